@@ -1,0 +1,45 @@
+"""Threshold gains of unequal error protection for repeat-accumulate codes.
+
+The names in `__all__` are the public API. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from uep.errors import InputError
+
+if TYPE_CHECKING:
+    from uep.api.design import design_point
+    from uep.api.results import read_provenance, read_results
+    from uep.api.simulate import simulate_code
+    from uep.api.threshold import find_threshold
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "__version__",
+    "design_point",
+    "find_threshold",
+    "read_provenance",
+    "read_results",
+    "simulate_code",
+]
+
+_MODULES = {
+    "design_point": "design",
+    "find_threshold": "threshold",
+    "read_provenance": "results",
+    "read_results": "results",
+    "simulate_code": "simulate",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that each of the workflow's many jobs starts fast."""
+    if name not in _MODULES:
+        raise AttributeError(f"module 'uep' has no attribute {name!r}")
+    return getattr(import_module(f"uep.api.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

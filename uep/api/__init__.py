@@ -1,0 +1,1 @@
+"""The functions that `uep` exports: they check arguments, then call the stages."""

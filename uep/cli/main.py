@@ -1,0 +1,103 @@
+"""The commands and their flags."""
+
+import os
+import sys
+from argparse import SUPPRESS, ArgumentParser
+from collections.abc import Sequence
+
+from uep import __version__
+from uep.cli import questions, workflow
+from uep.errors import InputError
+
+_PARITY_COLUMNS = "first, last, or ranges such as 1-288 (default: the staircase)"
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="uep", description="Gains of unequal error protection for LDPC codes."
+    )
+    parser.add_argument("--version", action="version", version=f"uep {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        return commands.add_parser(
+            name, help=summary, description=summary, argument_default=SUPPRESS
+        )
+
+    def question(name: str, summary: str, **flags: str) -> ArgumentParser:
+        """Values stay text: the API converts and checks them."""
+        sub = command(name, summary)
+        sub.add_argument("--channel", required=True, help="bec, bsc or awgn")
+        for dest, text in flags.items():
+            flag = "--" + dest.strip("_").replace("_", "-")
+            sub.add_argument(flag, dest=dest, metavar="X", help=text)
+        sub.add_argument("--json", action="store_true", help="print JSON")
+        return sub
+
+    init = command("init", "write a config, its schema and a Slurm profile into a folder")
+    init.add_argument("folder", nargs="?", metavar="DIR", help="default: the current folder")
+    run = command("run", "run the workflow; options that follow go to Snakemake")
+    clean = command("clean", "remove the shards that a config does not use")
+    clean.add_argument("-n", "--dry-run", action="store_true", help="only list them")
+    for sub in (run, clean):
+        sub.add_argument("config", nargs="?", metavar="CONFIG", help="default: config.yaml")
+    command("schema", "print the JSON schema of the config")
+    question(
+        "design",
+        "design the codes of both methods for one point",
+        model="paper, exit or de (default: exit)",
+        d_c="the check degree",
+        d_v_max="the highest information degree (default: 5)",
+        rate="find the best codes of this rate",
+        noise="or: maximise the rate at this uniform noise",
+        info_noise="or: maximise the rate at this information noise",
+        parity_noise="default: 0.001, and 0.32 on awgn",
+        grid_step="for model paper (default: 0.01)",
+    ).set_defaults(d_c=None)
+    question(
+        "threshold",
+        "find a threshold by density evolution",
+        lambda_='edge fractions of the variable degrees, as in "2:0.3 3:0.7"',
+        rho='edge fractions of the check degrees, as in "6:1"',
+        d_c="or: the check degree of a repeat-accumulate code",
+        info_degrees="and its information edge fractions, summing to 1 or to 1 - 2/d_c",
+        parity_noise="fix the parity bits' noise, and find the information bits' threshold",
+        parity_columns=_PARITY_COLUMNS,
+        refine="make the quantiser this many times finer, up to 8",
+    ).add_argument("alist", nargs="?", metavar="FILE.alist", help="or: a parity-check matrix")
+    simulate = question(
+        "simulate",
+        "measure the error rates of a parity-check matrix",
+        noise="the noise of all bits or, with --parity-noise, of the information bits",
+        ebn0="or: that noise as Eb/N0 in dB, on awgn",
+        parity_noise="the noise of the parity bits",
+        parity_columns=_PARITY_COLUMNS,
+        iterations="default: 100",
+        frame_errors="stop after this many (default: 100)",
+        max_frames="stop after this many (default: 10000)",
+        seed="default: 1",
+        threads="default: all cores; results do not depend on it",
+    )
+    simulate.add_argument("alist", metavar="FILE.alist")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    simulate.set_defaults(threads=cores or 1)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
+            workflow.run(words[1:])
+        options = vars(build_parser().parse_args(words))
+        name = options.pop("command")
+        if name in workflow.COMMANDS:
+            workflow.COMMANDS[name](**options)
+        else:
+            questions.answer(name, options.pop("json", False), options)
+    except (InputError, OSError) as error:
+        print(f"uep: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

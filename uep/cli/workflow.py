@@ -1,0 +1,69 @@
+"""The commands around the Snakemake workflow."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from uep.errors import InputError
+from uep.pipeline import CONFIG_VARIABLE
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_HOME = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parent
+"""Where the Snakefile is: inside an installed package, or beside it in a clone."""
+_STARTER_FILES = (
+    "config.yaml",
+    "workflow/config.schema.json",
+    "workflow/profiles/slurm/config.yaml",
+)
+_SETS_CORES = re.compile(r"-[cje].*|--(cores|jobs|executor|profile|workflow-profile)(=.*)?")
+
+
+def init(folder: str = ".") -> None:
+    for name in _STARTER_FILES:
+        target = Path(folder, name)
+        if target.exists():
+            print(f"kept  {target}, which exists")
+            continue
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes((_HOME / name).read_bytes())
+        print(f"wrote {target}")
+    print("Edit config.yaml, then use `uep run` in that folder.")
+
+
+def run(words: list[str]) -> NoReturn:
+    """Become Snakemake, so that signals and the exit code are its own."""
+    named = bool(words) and not words[0].startswith("-")
+    config, options = (words[0], words[1:]) if named else ("config.yaml", words)
+    if not Path(config).exists() and not any(word.startswith("--configfile") for word in options):
+        raise InputError(f"there is no {config}; `uep init` writes a config to start from")
+    defaults = ["--snakefile", str(_HOME / "Snakefile"), "--scheduler", "greedy"]
+    if not any(map(_SETS_CORES.fullmatch, options)) and "SNAKEMAKE_PROFILE" not in os.environ:
+        defaults += ["--cores", "all"]
+    command = [sys.executable, "-P", "-m", "snakemake", *defaults, "--rerun-incomplete", *options]
+    os.execve(sys.executable, command, os.environ | {CONFIG_VARIABLE: os.path.abspath(config)})
+
+
+def clean(config: str = "config.yaml", dry_run: bool = False) -> None:
+    from uep.config.resolve import load_study
+    from uep.pipeline.clean import remove, unused_files
+    from uep.pipeline.plan import Plan
+
+    unused = unused_files(Plan(load_study(Path(config))))
+    if dry_run:
+        print(*unused, f"{len(unused)} unused files would be removed", sep="\n")
+    else:
+        remove(unused)
+        print(f"removed {len(unused)} unused files")
+
+
+def schema() -> None:
+    from uep.config.model import json_schema
+
+    print(json.dumps(json_schema(), indent=1))
+
+
+COMMANDS: dict[str, Callable[..., None]] = {"init": init, "clean": clean, "schema": schema}

@@ -1,0 +1,1 @@
+"""From shards to the rows of the parquet files."""

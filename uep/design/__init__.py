@@ -1,0 +1,1 @@
+"""Linear programs that choose degree distributions."""

@@ -1,0 +1,1 @@
+"""Density evolution: the thresholds that belief propagation really reaches."""

@@ -1,0 +1,38 @@
+"""The belief-propagation threshold of an ensemble, on any channel."""
+
+import numpy as np
+
+from uep.channels import Channel
+from uep.evolution.ensemble import Ensemble
+from uep.evolution.erasure import erasure_threshold
+from uep.evolution.quantiser import Quantiser
+from uep.maths.arrays import Floats, Ints, Watch
+from uep.maths.roots import last_below
+
+
+def stability_limit(ensemble: Ensemble, channel: Channel, parity: float | None) -> float:
+    """The highest information noise at which rare errors die out; 0 if there is none."""
+
+    def excess(_: Ints, noise: Floats) -> Floats:
+        parity_part = channel.bhattacharyya(noise if parity is None else parity)
+        return ensemble.growth(parity_part, channel.bhattacharyya(noise)) - 1
+
+    return float(np.nan_to_num(last_below(excess, 1, channel.max_noise)[0]))
+
+
+def true_threshold(
+    ensemble: Ensemble,
+    channel: Channel,
+    parity: float | None = None,
+    refine: int = 1,
+    watch: Watch | None = None,
+) -> float:
+    """The highest information noise that decodes. Without `parity`, all bits see that noise."""
+    stable_to = stability_limit(ensemble, channel, parity)
+    if channel.only_erases:
+        return erasure_threshold(ensemble, parity, stable_to)
+    from uep.evolution.quantised import Evolution  # numba is slow to import
+
+    return Evolution(ensemble, channel, Quantiser().refined(refine)).threshold(
+        parity, stable_to, watch
+    )

@@ -1,0 +1,1 @@
+"""Codes of finite length: construction, encoding, decoding and error rates."""

@@ -1,0 +1,50 @@
+"""Parity-check matrices."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from uep.maths.arrays import Array
+
+Matrix: TypeAlias = Any
+"""A `scipy.sparse.csr_array` of ones, with a row for each check."""
+
+
+def from_edges(checks: Array, variables: Array, shape: tuple[int, int]) -> Matrix:
+    matrix = sparse.csr_array((np.ones(len(checks), np.int32), (checks, variables)), shape=shape)
+    matrix.sort_indices()
+    return matrix
+
+
+def four_cycles(matrix: Matrix) -> int:
+    shared = sparse.triu(matrix @ matrix.T, k=1).data.astype(np.int64)
+    return int((shared * (shared - 1) // 2).sum())
+
+
+def independent_columns(matrix: Matrix) -> Array:
+    """A largest set of columns independent over GF(2), as far to the right as possible."""
+    pivots: dict[int, int] = {}
+    for start, stop in zip(matrix.indptr[:-1], matrix.indptr[1:], strict=True):
+        row = sum(1 << column for column in matrix.indices[start:stop].tolist())
+        while row and (pivot := pivots.get(row.bit_length())):
+            row ^= pivot
+        if row:
+            pivots[row.bit_length()] = row
+    return np.sort(np.fromiter(pivots, np.int64)) - 1
+
+
+def is_staircase(square: Matrix) -> bool:
+    """Whether the columns chain all the checks together, in any order, and one has weight 1."""
+    weights = square.sum(axis=0)
+    if weights.max() > 2 or (weights != 2).sum() != 1 or square.sum(axis=1).max() > 2:
+        return False
+    pieces, _ = sparse.csgraph.connected_components(square @ square.T)
+    return bool(pieces == 1 and weights.min() == 1)
+
+
+def encode(matrix: Matrix, messages: Array) -> Array:
+    """The codewords of H = [staircase | information part], one per row, in linear time."""
+    sums = matrix[:, matrix.shape[0] :].astype(np.uint8) @ messages.T.astype(np.uint8)
+    parity = np.bitwise_xor.accumulate(sums & 1, axis=0)
+    return np.hstack([parity.T, messages]).astype(np.uint8)

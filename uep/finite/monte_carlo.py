@@ -1,0 +1,97 @@
+"""Error rates by simulation.
+
+Frames come in numbered blocks, each with a random stream of its own, and are counted in order up to
+the one that completes the error count. So the number of threads cannot change a result.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from uep.channels import Channel
+from uep.finite.code import Code
+from uep.finite.counts import Counts
+from uep.finite.matrix import encode
+from uep.finite.peeling import Peeling
+from uep.finite.sum_product import SumProduct
+from uep.maths.arrays import Array, Floats, Watch
+
+_BLOCK_BITS = 2**23
+
+
+@dataclass(frozen=True)
+class Effort:
+    iterations: int
+    frame_errors: int
+    max_frames: int
+
+
+@dataclass(frozen=True)
+class Link:
+    """A code on a channel. Random codewords need H = [staircase | information part]."""
+
+    code: Code
+    channel: Channel
+    parity_noise: float
+    info_noise: float
+    random_codewords: bool = False
+
+
+def count_errors(
+    link: Link,
+    effort: Effort,
+    seed: list[int],
+    threads: int = 1,
+    watch: Watch | None = None,
+) -> Counts:
+    code = link.code
+    decoder = (Peeling if link.channel.only_erases else SumProduct)(code.matrix)
+    noise: Floats = np.where(code.is_parity, link.parity_noise, link.info_noise)
+
+    def bit_errors(block: int, frames: int) -> Array:
+        rng = np.random.default_rng([*seed, block])
+        llrs = link.channel.receive_zeros(noise, frames, rng)
+        sent: Array = np.ones(1, dtype=np.int8)
+        if link.random_codewords:
+            messages = rng.integers(0, 2, (frames, code.k), dtype=np.uint8)
+            sent = 1 - 2 * encode(code.matrix, messages).view(np.int8)
+            llrs *= sent  # the channels are symmetric
+        wrong = decoder.decode(llrs, effort.iterations) != sent
+        return np.asarray((wrong & ~code.is_parity).sum(axis=1))
+
+    counts = Counts(code.k)
+    blocks = enumerate(_block_sizes(code.n, effort.max_frames))
+    with ThreadPoolExecutor(threads) as pool:
+        running: deque[Future[Array]] = deque()
+        while counts.frame_errors < effort.frame_errors and counts.frames < effort.max_frames:
+            while len(running) < 2 * threads - 1 and (block := next(blocks, None)):
+                running.append(pool.submit(bit_errors, *block))
+            _tally(counts, running.popleft().result(), effort.frame_errors)
+            if watch:
+                watch(
+                    max(
+                        counts.frame_errors / effort.frame_errors, counts.frames / effort.max_frames
+                    )
+                )
+        pool.shutdown(cancel_futures=True)
+    return counts
+
+
+def _block_sizes(n: int, total: int) -> Iterator[int]:
+    """Small blocks first, for runs that end soon; then large ones, which keep the lanes full."""
+    done = 0
+    while done < total:
+        size = min(max(32, min(done + 64, _BLOCK_BITS // n) // 64 * 64), total - done)
+        done += size
+        yield size
+
+
+def _tally(counts: Counts, bit_errors: Array, frame_errors: int) -> None:
+    reached = counts.frame_errors + np.cumsum(bit_errors > 0)
+    counted = bit_errors[: np.searchsorted(reached, frame_errors) + 1]
+    counts.frames += len(counted)
+    counts.frame_errors += int((counted > 0).sum())
+    counts.bit_errors += int(counted.sum())

@@ -1,0 +1,1 @@
+"""The two gain methods, applied to codes that are already designed."""

@@ -1,0 +1,18 @@
+"""What all jobs that write a shard have in common."""
+
+from pathlib import Path
+
+from uep.errors import InputError
+from uep.maths.arrays import Array
+from uep.pipeline.fingerprint import job_fingerprint
+from uep.points import MODEL_NAMES
+from uep.store.shards import TASKS, read_batch
+
+
+def tasks_for(job: str, shard: Path) -> Array:
+    """The batch that `shard` is named after, provided that the code is that in its name too."""
+    tasks = read_batch(shard.with_name(shard.name.partition(".")[0] + TASKS))
+    models = [MODEL_NAMES[tasks["model"][0]]] if "model" in (tasks.dtype.names or ()) else []
+    if not shard.name.endswith(f".{job}-{job_fingerprint(job, *models)}.npz"):
+        raise InputError(f"the code changed while the job for {shard} waited; run again")
+    return tasks

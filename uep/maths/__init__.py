@@ -1,0 +1,1 @@
+"""Numerical building blocks that know nothing of codes' designs, files or the workflow."""

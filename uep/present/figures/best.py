@@ -1,0 +1,70 @@
+"""The best designs of each rate: their fair gain, and how near to capacity they come."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from uep.points import MODEL_NAMES
+from uep.present.figures.slices import groups, main_slice, title
+from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
+from uep.present.results import Sweep
+
+
+def fair_gain_by_rate(sweep: Sweep) -> Drawn:
+    views = [main_slice(rows) for _, rows in groups(_fair(sweep), "channel")]
+    if any(rows["given_rate"].nunique() > 1 for rows in views):
+        yield "fair_gain_by_rate", _fair_gain(views, "given_rate", "rate")
+
+
+def fair_gain_by_degree(sweep: Sweep) -> Drawn:
+    views = []
+    for _, rows in groups(_fair(sweep), "channel"):
+        rows = main_slice(rows, free="d_v_max")
+        counts = rows.groupby("given_rate")["d_v_max"].nunique()
+        fullest = counts.index[counts == counts.max()]
+        if counts.max() > 1:
+            views.append(rows[rows["given_rate"] == fullest[len(fullest) // 2]])
+    if views:
+        yield "fair_gain_by_degree", _fair_gain(views, "d_v_max", "degree limit d_v_max")
+
+
+def efficiency(sweep: Sweep) -> Drawn:
+    ranked = sweep.best[sweep.best["status"] == "ok"]
+    if ranked["given_rate"].nunique() < 2:
+        return
+    views = [main_slice(rows) for _, rows in groups(ranked, "channel")]
+    figure, grid = panels(len(views))
+    for axes, rows in zip(grid, views, strict=True):
+        for (model, method), line in groups(rows, "model", "method"):
+            column, design = [("uniform", "uniform"), ("uep", "unequal")][method - 1]
+            style = _model_style(model, line) | {"label": f"{model}, {design} design"}
+            if method == 2:
+                style |= {"linestyle": ":", "markerfacecolor": "white"}
+            axes.plot(line["rate"], line[f"{column}_efficiency"], **style)
+        axes.axhline(1, **SHANNON)
+        axes.set(title=title(rows), xlabel="rate", ylabel="rate / capacity")
+    yield "efficiency", with_legend(figure)
+
+
+def _fair(sweep: Sweep) -> pd.DataFrame:
+    return sweep.best[sweep.best["fair_gain_pct"].notna() & (sweep.best["method"] == 2)]
+
+
+def _model_style(model: str, line: pd.DataFrame) -> dict[str, Any]:
+    index = MODEL_NAMES[::-1].index(model)
+    return {"color": COLOURS[index], "marker": MARKERS[index], "markevery": every(len(line))}
+
+
+def _fair_gain(views: list[pd.DataFrame], x: str, label: str) -> Figure:
+    figure, grid = panels(len(views))
+    for axes, rows in zip(grid, views, strict=True):
+        for (model,), line in groups(rows, "model"):
+            axes.plot(
+                line[x], line["fair_gain_pct"], label=f"model {model}", **_model_style(model, line)
+            )
+        limit = rows.drop_duplicates(x).sort_values(x)
+        axes.plot(limit[x], limit["shannon_gain_pct"], label="Shannon limit", **SHANNON)
+        axes.set(title=title(rows, "given_rate"), xlabel=label, ylabel="fair gain (%)")
+        axes.locator_params(axis="x", integer=x == "d_v_max")
+    return with_legend(figure)

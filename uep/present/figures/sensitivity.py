@@ -1,0 +1,61 @@
+"""How the same point moves with one setting."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
+
+from uep.present.figures.slices import groups, main_slice, title
+from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
+from uep.present.results import GIVEN, Sweep, spaced
+
+
+def gain_by_grid_step(sweep: Sweep) -> Drawn:
+    for view in _views(sweep.gains[sweep.gains["method"] == 1], "grid_step"):
+        figure, grid = panels(2)
+        view = view.assign(efficiency=view[["uniform_efficiency", "uep_efficiency"]].max(axis=1))
+        steps = sorted(view["grid_step"].unique())
+        ticks = [steps[index] for index in spaced(len(steps), 6)]
+        for axes, y, label in zip(
+            grid, ("gain_pct", "efficiency"), ("gain (%)", "rate / capacity"), strict=True
+        ):
+            _lines(axes, view, "grid_step", y)
+            axes.set(title=title(view), xlabel="grid step", ylabel=label, xscale="log")
+            axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+            axes.xaxis.set_minor_formatter(NullFormatter())
+        grid[1].axhline(1, **SHANNON)
+        yield f"gain_by_grid_step_{view['channel'].iloc[0]}", with_legend(figure)
+
+
+def gain_by_parity_noise(sweep: Sweep) -> Drawn:
+    for view in _views(sweep.gains, "given_parity_noise"):
+        figure, grid = panels(2)
+        for method, axes in enumerate(grid, start=1):
+            rows = view[view["method"] == method]
+            rows = rows.assign(gain_pct=rows["gain_pct"].where(rows["status"] == "ok"))
+            _lines(axes, rows, "given_parity_noise", "gain_pct")
+            axes.set(xlabel="given parity noise", ylabel="gain (%)")
+            axes.set_title(title(view, extra=f", method {method}"))
+        channel, model = view[["channel", "model"]].iloc[0]
+        yield f"gain_by_parity_noise_{channel}_{model}", with_legend(figure)
+
+
+def _views(rows: pd.DataFrame, setting: str) -> list[pd.DataFrame]:
+    """Per channel and model, the rows of a few points that have figures at several values."""
+    views = []
+    for _, own in groups(rows, "channel", "model") if rows[setting].nunique() > 1 else []:
+        own = main_slice(own, free=setting)
+        point = own.groupby(["d_c", *GIVEN], dropna=False).ngroup()
+        counts = own[setting].where(own["gain_pct"].notna()).groupby(point).nunique()
+        if len(moving := counts.index[counts > 1]):
+            shown = moving[spaced(len(moving), len(COLOURS))]
+            views.append(own.assign(point=point)[point.isin(shown)])
+    return views
+
+
+def _lines(axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
+    for index, (_, line) in enumerate(rows.sort_values(x).groupby("point")):
+        given = line[GIVEN].iloc[0].dropna()
+        name = str(given.index[0]).removeprefix("given_").replace("_", " ")
+        label = f"d_c {line['d_c'].iloc[0]}, {name} {given.iloc[0]:g}"
+        style = {"color": COLOURS[index], "marker": MARKERS[index], "label": label}
+        axes.plot(line[x], line[y], markevery=every(len(line)), **style)  # type: ignore[arg-type]

@@ -1,0 +1,44 @@
+"""Choosing the rows that a panel shows, when a sweep has more axes than a figure."""
+
+from typing import Any
+
+import pandas as pd
+
+from uep.present.results import SETTINGS
+
+_NAMES = {"given_parity_noise": "parity", "given_rate": "rate", "grid_step": "step"}
+
+
+def groups(rows: pd.DataFrame, *keys: str) -> list[tuple[Any, pd.DataFrame]]:
+    """The rows by key, in the order of the results."""
+    return list(rows.groupby(list(keys), sort=False, dropna=False))
+
+
+def main_slice(rows: pd.DataFrame, free: str = "") -> pd.DataFrame:
+    """Fix each setting but `free`: the highest degree limit, the grid nearest to the paper's, and the
+    least parity noise.
+    """
+    distances = {
+        "d_v_max": -rows["d_v_max"],
+        "grid_step": (rows["grid_step"] - 0.01).abs().fillna(0),
+        "given_parity_noise": rows["given_parity_noise"],
+    }
+    for setting in SETTINGS:
+        distance = distances[setting][rows.index]
+        if setting != free:
+            rows = rows[distance == distance.min()]
+    return rows
+
+
+def title(rows: pd.DataFrame, *fixed: str, extra: str = "") -> str:
+    """The channel and model, then those settings and `fixed` columns that all rows share."""
+    model = f", model {rows['model'].iloc[0]}" if rows["model"].nunique() == 1 else ""
+    shared = [
+        name for name in ("d_v_max", *fixed, "given_parity_noise") if rows[name].nunique() == 1
+    ]
+    if rows["grid_step"].nunique() == 1 and (rows["grid_step"].dropna() != 0.01).all():
+        shared.append("grid_step")
+    details = ", ".join(
+        f"{_NAMES.get(name, name)} {rows[name].dropna().iloc[0]:g}" for name in shared
+    )
+    return f"{rows['channel'].iloc[0].upper()}{model}{extra}\n{details}"

@@ -1,0 +1,110 @@
+"""The parquet files of a run as data frames, thinned where a sweep is too large to show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from uep.maths.arrays import Array
+from uep.store.parquet import provenance, read_parts, read_table
+from uep.store.schemas import SCHEMAS
+
+KEY = ["sweep", "point_id", "method"]
+GIVEN = ["given_rate", "given_noise", "given_info_noise"]
+SETTINGS = ["d_v_max", "grid_step", "given_parity_noise"]
+_AXES = ["d_c", *SETTINGS, *GIVEN]
+_MOST_POINTS = 12_000
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One sweep's rows of each file; none for a stage that did not run."""
+
+    name: str
+    thinned: bool
+    gains: pd.DataFrame
+    best: pd.DataFrame
+    verified: pd.DataFrame
+    simulation: pd.DataFrame
+    curves: pd.DataFrame
+
+
+class Results:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.provenance = provenance(folder / "gains.parquet")
+
+    def parts(self, file: str, columns: list[str] | None = None) -> Iterator[pa.Table]:
+        """All rows of a file, a part at a time."""
+        if (path := self._folder / f"{file}.parquet").exists():
+            yield from read_parts(path, columns)
+
+    def whole(self, file: str) -> pd.DataFrame:
+        path = self._folder / f"{file}.parquet"
+        return _frame(read_table(path) if path.exists() else SCHEMAS[file].empty_table())
+
+    def sweeps(self) -> Iterator[Sweep]:
+        frames = [self._thinned("gains", _AXES), self._thinned("best", _AXES[1:])]
+        frames += [self.whole(file) for file in ("verified", "simulation", "curves")]
+        for name in self.provenance["config"]["sweeps"]:
+            yield Sweep(
+                name, name in self.kept, *(frame[frame["sweep"] == name] for frame in frames)
+            )
+
+    @cached_property
+    def kept(self) -> dict[str, dict[str, Array]]:
+        """For each sweep that is too large, the values of each axis that are shown."""
+        values: dict[str, dict[str, Array]] = {}
+        rows: dict[str, int] = {}
+        for part in self.parts("gains", ["sweep", *_AXES]):
+            name = part["sweep"][0].as_py()
+            rows[name] = rows.get(name, 0) + len(part)
+            seen = values.setdefault(name, {axis: np.empty(0) for axis in _AXES})
+            for axis in _AXES:
+                seen[axis] = _merged(seen[axis], pc.unique(part[axis].drop_null()).to_numpy())
+        return {name: _thin(values[name]) for name in values if rows[name] > 2 * _MOST_POINTS}
+
+    def _thinned(self, file: str, axes: list[str]) -> pd.DataFrame:
+        tables = [SCHEMAS[file].empty_table()]
+        for part in self.parts(file):
+            shown = np.ones(len(part), dtype=bool)
+            for axis, values in self.kept.get(part["sweep"][0].as_py(), {}).items():
+                column = part[axis].to_numpy()
+                shown &= np.isin(column, values) | np.isnan(column) | (axis not in axes)
+            tables.append(part.filter(shown))
+        return _frame(pa.concat_tables(tables))
+
+
+def _frame(table: pa.Table) -> pd.DataFrame:
+    return pd.DataFrame(table.to_pandas(use_threads=False))
+
+
+def _merged(seen: Array, new: Array) -> Array:
+    """The sorted union. A stable sort merges two sorted runs in linear time."""
+    both = np.sort(np.concatenate([seen, np.sort(new)]), kind="stable")
+    return both[np.diff(both, prepend=-np.inf) > 0]
+
+
+def _thin(values: dict[str, Array]) -> dict[str, Array]:
+    """Shorten the longest axes until few enough points remain."""
+    sizes = {axis: max(len(column), 1) for axis, column in values.items()}
+    while prod(sizes.values()) > _MOST_POINTS:
+        longest = max(sizes, key=lambda axis: sizes[axis])
+        sizes[longest] = sizes[longest] * 3 // 4
+    return {axis: column[spaced(len(column), sizes[axis])] for axis, column in values.items()}
+
+
+def spaced(count: int, most: int) -> Array:
+    """At most `most` evenly spaced positions among `count`, both ends among them."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
+
+
+def records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+    return frame.to_dict("records")

@@ -1,0 +1,67 @@
+"""Tables as CSV, Markdown and LaTeX."""
+
+import re
+from pathlib import Path
+
+from pyarrow import csv
+
+from uep.maths.arrays import chunks
+from uep.present.tables.table import Table
+
+_ROWS_PER_PAGE = 40
+_LATEX_WORDS = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum"}
+_LATEX_WORDS |= {"<": "textless", ">": "textgreater", "|": "textbar"}
+_LATEX_START = r"""% This file compiles by itself, and can be \input into a document.
+\expandafter\ifx\csname @nodocument\endcsname\relax\def\uepfinish{}\else
+\documentclass{article}
+\usepackage[paperwidth=42cm,paperheight=25cm,margin=1cm]{geometry}
+\pagestyle{empty}\def\uepfinish{\end{document}}
+\begin{document}
+\fi
+"""
+
+
+def save_table(table: Table, folder: Path) -> None:
+    with (folder / f"{table.name}.csv").open("wb") as file:
+        for index, part in enumerate(table.data):
+            csv.write_csv(part, file, csv.WriteOptions(include_header=index == 0))
+    (folder / f"{table.name}.md").write_text(markdown(table), encoding="utf-8")
+    (folder / f"{table.name}.tex").write_text(latex(table), encoding="utf-8")
+
+
+def markdown(table: Table) -> str:
+    def escape(text: str) -> str:
+        return re.sub(r"([\\`*|<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", text)
+
+    def line(cells: list[str]) -> str:
+        marked = (f"**{escape(c)}**" if c.endswith("*") else escape(c) for c in cells)
+        return f"| {' | '.join(marked)} |\n"
+
+    rows = [table.header, ["---:"] * len(table.header), *table.cells]
+    return f"{escape(table.caption)}\n\n{''.join(map(line, rows))}"
+
+
+def latex(table: Table) -> str:
+    """Plain LaTeX that needs no package, in floats that each fit a page."""
+
+    def line(cells: list[str]) -> str:
+        marked = (rf"\textbf{{{_tex(c)}}}" if c.endswith("*") else _tex(c) for c in cells)
+        return " & ".join(marked) + " \\\\\n"
+
+    pages = [
+        "\\begin{table*}\n\\centering\\footnotesize\n"
+        f"\\caption{{{'Continued.' if part.start else _tex(table.caption)}}}\n"
+        f"\\begin{{tabular}}{{{'r' * len(table.header)}}}\n\\hline\n{line(table.header)}\\hline\n"
+        f"{''.join(map(line, table.cells[part]))}\\hline\n\\end{{tabular}}\n\\end{{table*}}\n"
+        for part in chunks(len(table.cells), _ROWS_PER_PAGE)
+    ]
+    return _LATEX_START + "".join(pages) + "\\uepfinish\n"
+
+
+def _tex(text: str) -> str:
+    def escape(match: re.Match[str]) -> str:
+        return f"\\{_LATEX_WORDS[match[0]]}{{}}" if match[0] in _LATEX_WORDS else f"\\{match[0]}"
+
+    text = re.sub(r"[\\~^<>|&%$#_{}]", escape, text)
+    text = text.replace(r"d\_v\_max", r"$d_{v,\max}$").replace(r"d\_c", "$d_c$")
+    return re.sub(r"^-(?=\d)", "$-$", text)

@@ -1,0 +1,1 @@
+"""The stage that builds designed codes and measures their error rates."""

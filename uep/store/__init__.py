@@ -1,0 +1,1 @@
+"""Files: shards, parquet, and writing either so that a crash leaves nothing half done."""

@@ -1,0 +1,44 @@
+"""Finding tasks' results among shards, with only a few shards in memory."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from uep.maths.arrays import Array, Columns, runs
+from uep.store.shards import read_shard
+
+
+class Shards:
+    def __init__(self, paths: Sequence[str]) -> None:
+        self._read = lru_cache(maxsize=4)(lambda index: read_shard(Path(paths[index])))
+        held = [self._read(index)["id"] for index in range(len(paths))]
+        self._starts = np.cumsum([0, *map(len, held)])
+        ids = np.concatenate([np.empty(0, np.uint64), *held])
+        self._order = np.argsort(ids, kind="stable")
+        self._sorted = ids[self._order]
+
+    def take(self, ids: Array, names: Sequence[str]) -> Columns:
+        """The named columns for these tasks. Where shards differ in width, zeros fill the rest."""
+        places = np.searchsorted(self._sorted, ids).clip(max=len(self._sorted) - 1)
+        if (self._sorted[places] != ids).any():
+            raise LookupError("the shards lack a task that was planned")
+        rows = self._order[places]
+        order = np.argsort(rows)
+        shards = np.searchsorted(self._starts, rows[order], side="right") - 1
+        parts: dict[str, list[Array]] = {name: [] for name in names}
+        for run in runs(shards):
+            shard = int(shards[run.start])
+            for name in names:
+                parts[name].append(self._read(shard)[name][rows[order[run]] - self._starts[shard]])
+        restore = np.argsort(order)
+        return {name: _join(pieces)[restore] for name, pieces in parts.items()}
+
+
+def _join(pieces: list[Array]) -> Array:
+    if not pieces:
+        return np.empty(0)
+    shape = np.max([piece.shape for piece in pieces], axis=0)[1:]
+    padding = [[(0, 0), *((0, gap) for gap in shape - piece.shape[1:])] for piece in pieces]
+    return np.concatenate([np.pad(*pair) for pair in zip(pieces, padding, strict=True)])

@@ -1,0 +1,1 @@
+"""The stage that measures designed codes again, by density evolution."""

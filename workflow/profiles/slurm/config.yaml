@@ -1,0 +1,22 @@
+# uep run --profile workflow/profiles/slurm
+# Needs the extra: pip install ".[slurm]". Shard rules ask for their own memory and time, and
+# double both with each retry. Collecting and presenting run where Snakemake does.
+executor: slurm
+jobs: 100
+local-cores: 2
+retries: 2
+latency-wait: 60
+scheduler: greedy
+rerun-incomplete: true
+# The plugin's default needs an accounting database, and hangs without one.
+slurm-status-command: squeue
+
+# Your site's settings:
+# default-resources:
+#   slurm_account: my_account
+#   slurm_partition: my_partition
+# set-resources:
+#   simulate_codes:
+#     runtime: 600 * attempt
+# set-threads:
+#   simulate_codes: 8
