@@ -43,8 +43,8 @@ sweeps:
   by_rate:
     channel: [bec, bsc, awgn]
     model: exit
-    d_c: {from: 5, to: 32}
-    rate: {from: 0.5, to: 0.9, step: 0.01}
+    d_c: {from: 5, to: 36}
+    rate: {from: 0.55, to: 0.9, step: 0.01}
 
   # True thresholds beside the EXIT approximation. Each rate has the check degrees that suit it.
   by_model:
@@ -52,20 +52,20 @@ sweeps:
     model: [exit, de]
     d_v_max: 20
     points:
-      - {rate: 0.55, d_c: [7, 8, 9, 10, 11]}
-      - {rate: 0.62, d_c: [8, 9, 10, 11, 12, 13]}
-      - {rate: 0.75, d_c: [14, 15, 16, 17, 18, 19, 20]}
-      - {rate: 0.85, d_c: [26, 28, 30, 32, 34]}
+      - {rate: 0.55, d_c: {from: 5, to: 11}}
+      - {rate: 0.63, d_c: {from: 7, to: 14}}
+      - {rate: 0.75, d_c: {from: 12, to: 21}}
+      - {rate: 0.85, d_c: {from: 24, to: 38, step: 2}}
 
   # What is left of the gain as the codes get better.
   by_degree_limit:
     channel: [bec, bsc]
     model: de
-    rate: 0.62
+    rate: 0.63
     points:
-      - {d_v_max: [3, 5], d_c: {from: 6, to: 9}}
-      - {d_v_max: [8, 12], d_c: {from: 7, to: 12}}
-      - {d_v_max: 20, d_c: {from: 8, to: 13}}
+      - {d_v_max: [4, 6], d_c: {from: 6, to: 11}}
+      - {d_v_max: 10, d_c: {from: 6, to: 12}}
+      - {d_v_max: 20, d_c: {from: 7, to: 14}}
 
   # Real frames for the first row of Table II.
   frames:
@@ -73,4 +73,4 @@ sweeps:
     model: paper
     d_c: 7
     noise: 0.082
-    simulate: {method: 1, length: [2000, 20000], iterations: 100, frame_errors: 50, max_frames: 2000, seed: 1}
+    simulate: {method: 1, length: [2000, 10000], iterations: 100, frame_errors: 50, max_frames: 1000, seed: 1}

@@ -7,7 +7,7 @@ from uep.channels.base import Channel
 from uep.maths.arrays import Array, Floats, floats
 from uep.maths.entropy import gaussian_spectrum
 
-_DEVIATIONS = np.linspace(-12, 8, 4001)
+_DEVIATIONS = np.linspace(-12, 8, 1201)
 _PROBABILITIES = np.exp(-(_DEVIATIONS**2) / 2) / np.exp(-(_DEVIATIONS**2) / 2).sum()
 
 

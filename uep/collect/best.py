@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from uep.collect.gains import MEASURED, row_columns, row_groups
 from uep.gains.figures_of_merit import gain_pct
 from uep.maths.arrays import Array, Floats, run_starts
+from uep.maths.degrees import nodes_per_edge
 from uep.points import Given
 from uep.status import LAST_RANKED
 from uep.store.lookup import Shards
@@ -21,13 +22,24 @@ def best_parts(sweep: str, points: Array, shards: Shards) -> Iterator[pa.Table]:
     points = points[points["given"] == Given.RATE]
     scores = _scores(points, shards)
     keys = [points[key] for key in _RIVALS_SHARE]
-    winners = []
-    for score in scores.T:
-        order = np.lexsort([points["d_c"], -score, *keys[::-1]])
-        winners.append(order[run_starts(*(key[order] for key in keys))])
+    by_degree = np.lexsort([points["d_c"], *keys[::-1]])
+    starts = run_starts(*(key[by_degree] for key in keys))
+    degrees = points["d_c"][by_degree]
+    swept = np.column_stack([degrees[starts], np.roll(degrees, 1)[np.roll(starts, -1)]])
+    winners = [np.lexsort([points["d_c"], -score, *keys[::-1]])[starts] for score in scores.T]
     for part in row_groups(points[winners[0]]):
         rows = np.column_stack([winner[part] for winner in winners])
-        yield _table(sweep, points[rows.ravel()], scores[rows, [0, 1]], shards)
+        chosen = points[rows.ravel()]
+        at_edge = _at_edge(chosen, np.repeat(swept[part], 2, axis=0))
+        yield _table(sweep, chosen, scores[rows, [0, 1]], at_edge, shards)
+
+
+def _at_edge(points: Array, swept: Array) -> Array:
+    """Whether d_c is the lowest or highest that was swept, although the next could reach the rate."""
+    beyond = swept + np.array([-1, 1])
+    with np.errstate(divide="ignore"):
+        per_edge = nodes_per_edge(points["value"][:, None], beyond, points["d_v_max"][:, None])
+    return ((points["d_c"][:, None] == swept) & ~np.isnan(per_edge)).any(axis=1)
 
 
 def _scores(points: Array, shards: Shards) -> Floats:
@@ -40,7 +52,7 @@ def _scores(points: Array, shards: Shards) -> Floats:
     return scores
 
 
-def _table(sweep: str, points: Array, scores: Floats, shards: Shards) -> pa.Table:
+def _table(sweep: str, points: Array, scores: Floats, at_edge: Array, shards: Shards) -> pa.Table:
     rows = np.arange(len(points))
     measured = {k: v[rows, rows % 2] for k, v in shards.take(points["id"], MEASURED).items()}
     columns = row_columns(sweep, points, measured)
@@ -49,4 +61,5 @@ def _table(sweep: str, points: Array, scores: Floats, shards: Shards) -> pa.Tabl
         columns[name] = pc.if_else(unranked, None, columns[name])
     fair = np.repeat(gain_pct(scores[:, 1], scores[:, 0]), 2)
     columns["fair_gain_pct"] = pa.array(fair, mask=np.repeat(scores.min(axis=1) < 0, 2))
+    columns["d_c_at_edge"] = pa.array(at_edge, mask=scores.ravel() < 0)
     return pa.table(columns, schema=BEST)

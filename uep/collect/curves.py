@@ -12,7 +12,7 @@ from uep.maths.degrees import shares_of
 from uep.models import load_model
 
 _CHARTED_IN_THE_PAPER = {("bec", 6, 0.28), ("bsc", 15, 0.028)}  # the inputs of its Figs. 2 and 3
-_REGION_POINTS = {"continuous": 161, "lattice": 161, "coarse": 13}
+_REGION_POINTS = {"continuous": 161, "lattice": 161, "coarse": 8}
 _CHART_POINTS = 400
 
 
@@ -34,14 +34,14 @@ def examples(parts: Iterable[pa.Table]) -> list[dict[str, Any]]:
             score += 1e5 * (
                 (channels == name) & (d_c == degree) & (noise == level) & (step == 0.01)
             )
-        for channel, model in set(zip(channels, models, strict=True)):
+        for channel, model in dict.fromkeys(zip(channels, models, strict=True)):
             own = np.where(
                 (channels == channel) & (models == model) & ~np.isnan(score), score, -np.inf
             )
             key, best = (part["sweep"][0].as_py(), channel, model), int(own.argmax())
             if own[best] > chosen.get(key, (-np.inf,))[0]:
                 chosen[key] = own[best], part.slice(best, 1).to_pylist()[0]
-    return [chosen[key][1] for key in sorted(chosen)]
+    return [row for _, row in chosen.values()]
 
 
 def with_curves(row: dict[str, Any]) -> dict[str, Any]:

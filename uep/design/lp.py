@@ -91,7 +91,8 @@ def _certify(programs: Programs, part: slice, columns: Ints, tight: Array) -> tu
     reduced[:, columns] = vertices[:, columns]
     slack = limits - (rows @ vertices[..., None])[..., 0]
     slack[:, tight] = -prices
-    least = np.minimum(reduced.min(axis=1), slack[:, programs.equalities :].min(axis=1))
+    slack[:, : programs.equalities] = np.inf
+    least = np.minimum(reduced.min(axis=1), slack.min(axis=1))
     return vertices, regular & (least > _STRICT)
 
 

@@ -1,12 +1,14 @@
 """Convergence conditions that are linear in the degree distribution."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from uep.channels import Channel
 from uep.design import programs
-from uep.maths.arrays import Array, Floats, Ints, floats, row_product
+from uep.maths.arrays import Floats, Ints, floats
 from uep.maths.degrees import adjacent_degrees
 from uep.maths.roots import last_below
 
@@ -54,16 +56,38 @@ class Tunnel(ABC):
             total = total + shares[:, column, None] * self.info_load(column + 2, parity, info)
         return total
 
+    def peak(self, load: Floats) -> Floats:
+        """The highest load of each code."""
+        return load.max(axis=1)
+
     def threshold(self, shares: Floats, parity: Floats | None) -> Floats:
         """The highest information noise at which each code decodes; NaN if there is none."""
+        return self._threshold(shares, parity, self.peak)
+
+    def _threshold(
+        self, shares: Floats, parity: Floats | None, peak: Callable[[Floats], Floats]
+    ) -> Floats:
         base = None if parity is None else self.parity_load(parity)
 
         def excess(rows: Ints, noise: Floats) -> Floats:
             if base is None or parity is None:
-                return self.code_load(shares[rows], None, noise).max(axis=1) - 1
-            return self._add_info(base[rows], shares[rows], parity[rows], noise).max(axis=1) - 1
+                return peak(self.code_load(shares[rows], None, noise)) - 1
+            return peak(self._add_info(base[rows], shares[rows], parity[rows], noise)) - 1
 
         return last_below(excess, len(shares), self.channel.max_noise)
+
+    def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
+        """The paper's LP, tightened by as much as its code overshoots between grid points."""
+        loads, limits = self.loads(parity, info), np.ones(len(info))
+        shares, rows = programs.highest_rate(loads), np.arange(len(info))
+        for _ in range(_MAX_ROUNDS):
+            peak = self.peak((loads[rows] @ shares[rows, :, None])[..., 0])
+            rows, peak = rows[peak > 1 + 1e-10], peak[peak > 1 + 1e-10]
+            if not rows.size:
+                break
+            limits[rows] /= peak
+            shares[rows] = programs.highest_rate(loads[rows], limits[rows, None])
+        return shares
 
     def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
         """The shares of a given rate with the highest threshold.
@@ -72,8 +96,8 @@ class Tunnel(ABC):
         the code that can go furthest from there. This is Dinkelbach's method for the least of
         several ratios: thresholds only rise, superlinearly, to the global optimum.
         """
-        shares = adjacent_degrees(per_edge, self.d_v_max)
-        noise = self.threshold(shares, parity)
+        shares, on_grid = adjacent_degrees(per_edge, self.d_v_max), partial(np.max, axis=1)
+        noise = self._threshold(shares, parity, on_grid)
         shares[np.isnan(noise)] = np.nan
         rows = np.flatnonzero(noise > 0)
         for _ in range(_MAX_ROUNDS):
@@ -87,8 +111,21 @@ class Tunnel(ABC):
             # The noise can grow by the factor 2 - t.
             shares[rows], t = programs.least_excess(loads, 1 - slope, slope, per_edge[rows])
             rows = rows[t < 1 - 1e-7]
-            noise[rows] = self.threshold(shares[rows], _pick(parity, rows))
+            noise[rows] = self._threshold(shares[rows], _pick(parity, rows), on_grid)
         return shares
+
+
+class SmoothTunnel(Tunnel):
+    """A tunnel over the whole interval: `tunnel_grid`, and last the limit of perfect knowledge."""
+
+    def peak(self, load: Floats) -> Floats:
+        """A parabola through each local maximum finds what lies between the grid points."""
+        left, middle, right = load[:, :-3], load[:, 1:-2], load[:, 2:-1]
+        summits = np.nonzero((middle > left) & (middle >= right))
+        rise, fall = middle[summits] - left[summits], middle[summits] - right[summits]
+        highest = load.max(axis=1)
+        np.maximum.at(highest, summits[0], middle[summits] + (rise - fall) ** 2 / (rise + fall) / 8)
+        return highest
 
 
 class ChartTunnel(Tunnel):
@@ -98,59 +135,6 @@ class ChartTunnel(Tunnel):
     """At each grid point, the entropy that the check nodes send: 1 - I_A."""
     allowed: Floats
     """The input entropy at which they do."""
-
-
-class LinearTunnel(ChartTunnel):
-    """Both channels erase, so loads are proportional to the noise and searches have closed forms.
-
-    `erasures` are the extrinsic channel's erasure probabilities; 0 stands for the limit.
-    """
-
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int, erasures: Floats) -> None:
-        super().__init__(channel, d_c, d_v_max)
-        self.a_priori, self.allowed = erasures, -np.expm1(np.log1p(-erasures) / (d_c - 1))
-        limit = np.full_like(erasures, d_c - 1)
-        ratio = np.divide(erasures, self.allowed, out=limit, where=erasures > 0)
-        self._parity = 2 / d_c * ratio
-        self._info = (1 - 2 / d_c) * ratio * erasures ** np.arange(d_v_max - 1)[:, None]
-
-    def parity_load(self, parity: Floats) -> Floats:
-        return parity[:, None] * self._parity
-
-    def info_load(self, degree: int, parity: Floats, info: Floats) -> Floats:
-        return info[:, None] * self._info[degree - 2]
-
-    def threshold(self, shares: Floats, parity: Floats | None) -> Floats:
-        load = row_product(shares, self._info)
-        if parity is None:
-            load += self._parity
-            return np.minimum(1 / load.max(axis=1), 1.0)
-        room = self._room(parity)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            load /= room
-            best = np.minimum(1 / load.max(axis=1), 1.0)
-        return np.where(self._has_room(parity), best, np.nan)
-
-    def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
-        """One LP in the reciprocal of the noise."""
-        shares = np.full((len(per_edge), self.d_v_max - 1), np.nan)
-        if parity is None:
-            rows = np.arange(len(per_edge))
-            loads, room = self._info + self._parity, np.ones((len(rows), len(self._parity)))
-        else:
-            rows = np.flatnonzero(self._has_room(parity))
-            loads, room = self._info, self._room(parity[rows])
-        stack = np.broadcast_to(loads.T, (len(rows), *loads.T.shape))
-        shares[rows], _ = programs.least_excess(stack, np.zeros_like(room), room, per_edge[rows])
-        return shares
-
-    def _room(self, parity: Floats) -> Floats:
-        room = self.parity_load(-parity)
-        room += 1
-        return room
-
-    def _has_room(self, parity: Floats) -> Array:
-        return parity * self._parity.max() < 1 - 1e-9
 
 
 def _pick(parity: Floats | None, rows: Ints) -> Floats | None:

@@ -29,7 +29,7 @@ class TunnelModel(Model):
         return cls("continuous", tunnel(5 * size), coarse, coarse)
 
     def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
-        return programs.highest_rate(self._exact.loads(parity, info))
+        return self._exact.highest_rate(parity, info)
 
     def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
         shares = self._design.most_noise(per_edge, parity)
@@ -37,7 +37,7 @@ class TunnelModel(Model):
             # All codes that decode at the end of the channel's range tie.
             end = np.full(len(shares), self.channel.max_noise)
             rows = np.flatnonzero(self._design.code_load(shares, parity, end).max(axis=1) <= 1)
-            loads = self._exact.loads(parity[rows], end[rows]) * (1 + 1e-7)
+            loads = self._exact.loads(parity[rows], end[rows]) * (1 + 2e-5)
             simplest = programs.simplest(loads, per_edge[rows])
             shares[rows] = np.where(np.isnan(simplest), shares[rows], simplest)
         return shares

@@ -66,7 +66,8 @@ def _spread(grid: Floats, values: Floats) -> tuple[Ints, Floats]:
     below = np.searchsorted(-grid, -values, side="right") - 1
     first = np.clip(below, 0, len(grid) - 3)
     b0, b1, b2 = (grid[first + k] - values for k in range(3))
-    h0, h1, h2 = (_entropy(grid)[first + k] - _entropy(values) for k in range(3))
+    entropies, wanted = _entropy(grid), _entropy(values)
+    h0, h1, h2 = (entropies[first + k] - wanted for k in range(3))
     weights = np.stack([b1 * h2 - b2 * h1, b2 * h0 - b0 * h2, b0 * h1 - b1 * h0], axis=-1)
     beyond = np.stack([np.zeros_like(b1), -b2, b1], axis=-1)  # between the top and infinity
     weights = np.where((below > first)[..., None], beyond, weights)

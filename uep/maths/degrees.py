@@ -40,7 +40,7 @@ def message_bits(shares: Floats, d_c: int, length: int) -> int:
     return round(length * float(rate_of(np.trim_zeros(shares, "b"), d_c)))
 
 
-def nodes_per_edge(rate: Floats, d_c: int, d_v_max: int) -> Floats:
+def nodes_per_edge(rate: Floats, d_c: int | Array, d_v_max: int | Array) -> Floats:
     """The sum of share / degree that gives `rate`; NaN if no distribution does."""
     wanted = rate / ((1 - rate) * (d_c - 2))
     nearest = np.clip(wanted, 1 / d_v_max, 0.5)

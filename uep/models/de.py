@@ -3,7 +3,7 @@
 import numpy as np
 
 from uep.channels import Channel
-from uep.design.tunnel import Tunnel, tunnel_grid
+from uep.design.tunnel import SmoothTunnel, tunnel_grid
 from uep.design.tunnel_model import TunnelModel
 from uep.evolution.ensemble import Ensemble, accumulator_growth
 from uep.evolution.erasure import accumulator_reply
@@ -15,7 +15,7 @@ from uep.models import exit as exit_model
 from uep.models.base import Model
 
 
-class AccumulatorTunnel(Tunnel):
+class AccumulatorTunnel(SmoothTunnel):
     """On the erasure channel the parity recursion has a closed form, which leaves one exact LP.
 
     The grid is over the erasure rate of the information nodes' messages. Its last point is the

@@ -3,7 +3,8 @@
 import numpy as np
 
 from uep.channels import Channel
-from uep.design.tunnel import ChartTunnel, LinearTunnel, Tunnel, tunnel_grid
+from uep.design.linear_tunnel import LinearTunnel
+from uep.design.tunnel import ChartTunnel, SmoothTunnel, Tunnel, tunnel_grid
 from uep.design.tunnel_model import TunnelModel
 from uep.maths.arrays import Floats, row_product
 from uep.maths.entropy import WEIGHTS, gaussian_entropy, gaussian_spectrum
@@ -11,7 +12,7 @@ from uep.maths.roots import last_below
 from uep.models.base import Model
 
 
-class GaussianTunnel(ChartTunnel):
+class GaussianTunnel(SmoothTunnel, ChartTunnel):
     """The extrinsic channel is Gaussian, with LLR `means`. A last grid point stands for the limit.
 
     Variable nodes are exact for that input. Check nodes follow from the duality of repetition and

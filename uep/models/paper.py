@@ -3,7 +3,8 @@
 import numpy as np
 
 from uep.channels import Channel
-from uep.design.tunnel import ChartTunnel, LinearTunnel
+from uep.design.linear_tunnel import LinearTunnel
+from uep.design.tunnel import ChartTunnel
 from uep.design.tunnel_model import TunnelModel
 from uep.maths import theorems
 from uep.maths.arrays import Floats

@@ -26,7 +26,7 @@ FIGURE_CAPTIONS = {
         "Gain against rate",
         "Method 1 protects the parity bits of a code designed for uniform noise. Method 2 designs for "
         "unequal noise and compares with the same code under uniform noise, which flatters it. Lines "
-        "follow each method's best check degree; crosses are beyond capacity.",
+        "follow the check degree that bears the most noise; weaker codes can gain more.",
     ),
     "gain_map": (
         "Gain over rate and check degree",

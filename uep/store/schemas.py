@@ -30,7 +30,7 @@ GAINS = pa.schema(
         *_FIGURES,
     ]
 )
-BEST = GAINS.append(pa.field("fair_gain_pct", _REAL))
+BEST = pa.schema([*GAINS, ("fair_gain_pct", _REAL), ("d_c_at_edge", pa.bool_())])
 VERIFIED = pa.schema([*_KEY, *_STATUS, ("rate", _REAL), *_FIGURES])
 SIMULATION = pa.schema(
     [

@@ -6,27 +6,40 @@ from matplotlib.axes import Axes
 
 from uep.present.figures.slices import groups, main_slice, title
 from uep.present.figures.style import METHOD_STYLE, Drawn, every, panels, with_legend
-from uep.present.results import Sweep
+from uep.present.results import Sweep, spaced
+
+_MOST_MARKS = 601
 
 
 def gain_by_rate(sweep: Sweep) -> Drawn:
     views = groups(sweep.gains[sweep.gains["gain_pct"].notna()], "channel", "model")
     if not views:
         return
-    figure, grid = panels(len(views))
-    for axes, ((channel, model), rows) in zip(grid, views, strict=True):
-        best = main_slice(_ranked(sweep, channel, model))
-        loose = rows[rows["given_rate"].isna()] if len(best) else rows
-        for method, style in METHOD_STYLE.items():
-            label, line = f"method {method}", best[best["method"] == method]
-            axes.plot(
-                line["rate"], line["gain_pct"], markevery=every(len(line)), label=label, **style
-            )
-            for status, marker in (("ok", style["marker"]), ("above_capacity", "x")):
-                own = loose[(loose["method"] == method) & (loose["status"] == status)]
-                axes.plot(own["rate"], own["gain_pct"], marker, color=style["color"])
-        axes.set(title=title(pd.concat([best, loose])), xlabel="rate", ylabel="gain (%)")
+    figure, grid = panels(2 * len(views), columns=2)
+    for index, axes in enumerate(grid):
+        (key, rows), method = views[index // 2], index % 2 + 1
+        by_rate = rows["given_rate"].notna()
+        rows = pd.concat([main_slice(rows[by_rate]), rows[~by_rate]])
+        best = main_slice(_ranked(sweep, *key))
+        _draw_gains(axes, rows[rows["method"] == method], best[best["method"] == method], method)
+        axes.set(title=title(rows, extra=f", method {method}"), xlabel="rate", ylabel="gain (%)")
     yield "gain_by_rate", with_legend(figure)
+
+
+def _draw_gains(axes: Axes, rows: pd.DataFrame, best: pd.DataFrame, method: int) -> None:
+    style, rows = METHOD_STYLE[method], rows.iloc[spaced(len(rows), _MOST_MARKS)]
+    valid, by_rate = rows["status"] == "ok", rows["given_rate"].notna()
+    kinds = (
+        (rows[valid & by_rate], ".", "0.75", "other d_c"),
+        (rows[valid & ~by_rate], style["marker"], style["color"], f"method {method}"),
+        (rows[~valid], "x", "0.3", "beyond capacity"),
+    )
+    for own, marker, colour, label in kinds:
+        if len(own):
+            axes.plot(own["rate"], own["gain_pct"], marker, color=colour, label=label)
+    if len(best):
+        label = f"method {method}, best d_c"
+        axes.plot(best["rate"], best["gain_pct"], markevery=every(len(best)), label=label, **style)
 
 
 def gain_map(sweep: Sweep) -> Drawn:

@@ -54,14 +54,14 @@ def panels(count: int, columns: int = 3, right: float = 0.12) -> tuple[Figure, l
     grid = []
     for index in range(count):
         row, column = divmod(index, columns)
-        left, bottom = column * width / columns + 0.6, (rows - 1 - row) * height + legend + 0.42
-        box = (left, bottom, width / columns - 0.6 - right, height - 0.82)
+        left, bottom = column * width / columns + 0.66, (rows - 1 - row) * height + legend + 0.42
+        box = (left, bottom, width / columns - 0.66 - right, height - 0.82)
         x, y, w, h = box / figure.get_size_inches()[[0, 1, 0, 1]]
         axes = figure.add_axes((x, y, w, h))
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axes.xaxis.set_label_coords(0.5, -0.26 / box[3])
-        axes.yaxis.set_label_coords(-0.43 / box[2], 0.5)
+        axes.yaxis.set_label_coords(-0.5 / box[2], 0.5)
         grid.append(axes)
     return figure, grid
 
@@ -72,7 +72,8 @@ def with_legend(figure: Figure) -> Figure:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    columns = max(2 if figure.get_figwidth() < 4 else 4, -(-len(entries) // 2))
+    fitting = int(figure.get_figwidth() / (0.5 + 0.05 * max(map(len, entries), default=0)))
+    columns = max(fitting, min(4, -(-len(entries) // 2)), 1 + (figure.get_figwidth() > 4) * 2)
     figure.legend(
         entries.values(),
         entries,

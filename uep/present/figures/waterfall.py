@@ -20,7 +20,7 @@ _PER_FIGURE, _MOST_CODES = 6, 60
 def waterfalls(sweep: Sweep) -> Drawn:
     measured = sweep.simulation[sweep.simulation["fer"].notna()]
     codes = groups(measured, *KEY)[:_MOST_CODES]
-    truths = sweep.verified.set_index(KEY)
+    truths = sweep.verified.set_index(KEY, drop=False)
     for page, part in enumerate(chunks(len(codes), _PER_FIGURE), start=1):
         figure, grid = panels(len(codes[part]), columns=2)
         for axes, (key, rows) in zip(grid, codes[part], strict=True):

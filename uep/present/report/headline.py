@@ -15,6 +15,11 @@ _TRUST = {
     "paper": "These come from the paper's coarse EXIT grid, which on the BSC overstates thresholds.",
 }
 _WORTH_PCT = 1.0
+_SETTINGS = ["d_v_max", "given_parity_noise"]
+_EDGE = (
+    "Caution: at some rates the best check degree is at an end of those swept, so a wider "
+    "sweep may change the fair gain."
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,9 @@ class Answer:
 def answers(results: Results) -> Iterator[Answer]:
     """One for each channel that has a valid code, from the most exact model that has one."""
     gains = _extremes(results, "gains", "gain_pct", [])
-    fair = _extremes(results, "best", "fair_gain_pct", ["d_v_max", "given_parity_noise"])
+    fair = _extremes(results, "best", "fair_gain_pct", _SETTINGS)
+    edges = _extremes(results, "best", "d_c_at_edge", _SETTINGS)
+    edges = edges[edges["d_c_at_edge"].eq(True)]
     true = _extremes(results, "verified", "gain_pct", [])
     for channel in CHANNELS:
         own, compared, checked = (rows[rows["channel"] == channel] for rows in (gains, fair, true))
@@ -36,7 +43,10 @@ def answers(results: Results) -> Iterator[Answer]:
         models = set(compared["model"] if len(compared) else own["model"])
         if model := next((name for name in _TRUST if name in models), None):
             own, compared = (rows[rows["model"] == model] for rows in (own, compared))
-            yield _answer(channel, model, own, compared, checked[checked["model"] != "de"])
+            answer = _answer(channel, model, own, compared, checked[checked["model"] != "de"])
+            if ((edges["channel"] == channel) & (edges["model"] == model)).any():
+                answer.details.append(_EDGE)
+            yield answer
 
 
 def _answer(

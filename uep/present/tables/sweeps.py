@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from uep.present.results import GIVEN, KEY, SETTINGS, Results, Sweep, spaced
-from uep.present.tables.table import MOST_ROWS, Table, table_of
+from uep.present.tables.table import MOST_ROWS, Table, cell, table_of
 from uep.present.words import distribution_text
 
 _PLACE = ["channel", "model", *SETTINGS]
@@ -27,6 +27,13 @@ def best_table(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Table:
     )
     if len(rows) < len(sweep.best) or sweep.thinned:
         caption += " These are evenly spaced rates; the CSV file has all."
+    edge = rows["d_c_at_edge"].eq(True)
+    caption += " A star marks a d_c at an end of those swept: one beyond may be better." * bool(
+        edge.any()
+    )
+    rows = rows.assign(
+        d_c=[cell("d_c", d_c) + "*" * at for d_c, at in zip(rows["d_c"], edge, strict=True)]
+    )
     table = table_of(f"{sweep.name}-best", caption, _with_distribution(rows, columns))
     parts = (part for part in results.parts("best") if part["sweep"][0].as_py() == sweep.name)
     return replace(table, data=map(_lists_as_text, parts))

@@ -1,0 +1,73 @@
+"""The decoder against the `ldpc` package, its gain from a second thread, and construction time."""
+
+import ldpc
+import numpy as np
+from scipy import sparse
+
+from benchmarks.measure import best_time, verdict
+from uep import design_point
+from uep.channels import CHANNELS
+from uep.finite.code import Code
+from uep.finite.construct import construct
+from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.sum_product import SumProduct
+from uep.maths.degrees import shares_of
+
+LENGTH, ITERATIONS = 10_000, 50
+NOISE = 0.064  # on the waterfall: some frames stop early, and some never do
+
+
+def shares(channel: str, d_c: int, noise: float):
+    row = design_point(channel, model="paper", d_c=d_c, noise=noise)[0]
+    return shares_of(np.array(row["fractions"]))
+
+
+def decoder_speed(matrix) -> None:
+    """Only iterations that a frame needed count as work, for both decoders."""
+    llrs = CHANNELS["bsc"].receive_zeros(np.full(LENGTH, NOISE), 1024, np.random.default_rng(1))
+    decoder = SumProduct(matrix)
+    seconds, (_, used) = best_time(lambda: decoder.beliefs(llrs, ITERATIONS))
+    ours = used.sum() * matrix.nnz / seconds
+    peer = ldpc.BpDecoder(
+        sparse.csr_matrix(matrix, dtype=np.uint8),
+        error_rate=NOISE,
+        max_iter=ITERATIONS,
+        bp_method="product_sum",
+        schedule="parallel",
+        input_vector_type="received_vector",
+    )
+
+    def peer_iterations(frame) -> int:
+        peer.decode((frame < 0).astype(np.uint8))
+        return peer.iter
+
+    seconds, iterations = best_time(lambda: sum(map(peer_iterations, llrs[:24])))
+    theirs = iterations * matrix.nnz / seconds
+    detail = f"{ours / 1e6:.0f} against {theirs / 1e6:.1f} million a second"
+    verdict("edge updates, times ldpc's", ours / theirs, detail, at_least=25)
+
+
+def thread_gain(matrix) -> None:
+    link = Link(Code.of(matrix), CHANNELS["bsc"], NOISE, NOISE)
+    effort = Effort(ITERATIONS, frame_errors=10**9, max_frames=6000)
+    one, two = (best_time(lambda n=n: count_errors(link, effort, [1], n), 2)[0] for n in (1, 2))
+    verdict("two threads over one", one / two, f"{two:.1f} s against {one:.1f} s", at_least=1.7)
+
+
+def construction(name: str, d_c: int, code) -> None:
+    short, long = (best_time(lambda n=n: construct(d_c, code, n, 1))[0] for n in (10_000, 100_000))
+    detail = f"{long:.3f} s against {short:.3f} s"
+    verdict(f"construction, {name}, length 100,000 over 10,000", long / short, detail, at_most=15)
+
+
+def main() -> None:
+    table_2 = shares("bsc", 7, 0.082)
+    matrix = construct(7, table_2, LENGTH, seed=1)
+    decoder_speed(matrix)
+    thread_gain(matrix)
+    construction("no degree 2", 7, table_2)
+    construction("much degree 2", 6, shares("bec", 6, 0.28))
+
+
+if __name__ == "__main__":
+    main()

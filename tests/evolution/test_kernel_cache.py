@@ -1,0 +1,27 @@
+import os
+import subprocess
+
+from tests.project import UEP
+
+SIMULATE = ("simulate", "--channel", "bec", "--noise", "0.3", "--json")
+
+
+def start(tmp_path, cache):
+    (tmp_path / "h.alist").write_text("3 1 1 3 1 1 1 3 1 1 1 1 2 3")
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+    command = [*UEP, *SIMULATE, tmp_path / "h.alist"]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE)
+
+
+def test_concurrent_jobs_share_a_cache_and_none_needs_one(tmp_path):
+    cache = tmp_path / "cache"
+    jobs = [
+        start(tmp_path, folder) for folder in (cache, cache, tmp_path / "h.alist" / "no folder")
+    ]
+    answers = [job.communicate()[0] for job in jobs]
+    compiled = {file: file.stat().st_mtime_ns for file in cache.rglob("*.nbc")}
+    answers.append(start(tmp_path, cache).communicate()[0])
+    assert b'"fer"' in answers[0]
+    assert len(set(answers)) == 1
+    assert compiled
+    assert compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nbc")}

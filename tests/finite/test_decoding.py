@@ -1,0 +1,149 @@
+import numpy as np
+import pytest
+from scipy import sparse, stats
+
+from tests.peers import plain_beliefs
+from uep import design_point, simulate_code
+from uep.channels import CHANNELS
+from uep.evolution.ensemble import Ensemble
+from uep.evolution.threshold import true_threshold
+from uep.finite.code import Code
+from uep.finite.construct import construct
+from uep.finite.counts import Counts
+from uep.finite.matrix import encode
+from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.peeling import Peeling
+from uep.finite.sum_product import SumProduct
+from uep.maths.degrees import shares_of
+
+
+@pytest.fixture(scope="module")
+def code():
+    return Code.of(construct(7, np.array([0.1, 0.4, 0.5]), 400, seed=1))
+
+
+def rates(code, channel, noise, frames, random_codewords=False, **options):
+    link = Link(code, CHANNELS[channel], noise, noise, random_codewords)
+    return count_errors(link, Effort(30, frames, frames), [1], **options).with_rates()
+
+
+def llrs_after(matrix, llrs, iterations):
+    ratios, used = SumProduct(sparse.csr_array(matrix)).beliefs(np.array(llrs), iterations)
+    return np.log(ratios), used
+
+
+def test_beliefs_agree_with_a_plain_float64_decoder(code):
+    llrs = CHANNELS["awgn"].receive_zeros(np.linspace(0.5, 1.1, 400), 70, np.random.default_rng(1))
+    ours, used = llrs_after(code.matrix, llrs, 6)
+    for frame in (0, 33, 69):
+        plain = plain_beliefs(code.matrix.toarray(), llrs[frame].astype(float), used[frame])
+        np.testing.assert_allclose(ours[frame], plain, atol=2e-3)
+
+
+@pytest.mark.parametrize("size", [0.1, 10, 20])
+def test_a_check_keeps_its_digits_where_tanh_saturates(size):
+    reply = np.logaddexp(0, 2 * size) - np.log(2) - size  # 9.307 for two LLRs of 10
+    assert llrs_after([[1, 1, 1]], [[size, size, 0]], 1)[0][0, 2] == pytest.approx(reply, abs=1e-4)
+
+
+def test_strong_messages_cancel_at_a_node_of_degree_fifty():
+    star = np.hstack([np.ones((50, 1)), np.eye(50)])
+    beliefs, _ = llrs_after(star, [[1.5] + [20] * 25 + [-20] * 25, [-1] + [np.inf] * 50], 1)
+    assert beliefs[0, 0] == pytest.approx(1.5, abs=1e-3)
+    assert np.isfinite(beliefs).all()
+    assert beliefs[1].min() > 20
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_no_noise_gives_no_errors_at_degree_fifty(channel):
+    dense = Code.of(construct(12, np.array([0, 0.5] + [0] * 46 + [0.5]), 2000, seed=1))
+    assert rates(dense, channel, 0.0, 40, random_codewords=True)["bit_errors"] == 0
+
+
+@pytest.mark.parametrize(("channel", "noise"), [("bsc", 0.5), ("bec", 1.0)])
+def test_a_useless_channel_fails_every_frame(code, channel, noise):
+    assert rates(code, channel, noise, 50)["fer"] == 1
+
+
+@pytest.mark.parametrize(("channel", "noise"), [("bec", 0.34), ("bsc", 0.055), ("awgn", 0.78)])
+def test_random_codewords_and_the_zero_word_fail_alike(code, channel, noise):
+    zero, random = (rates(code, channel, noise, 2000, flag) for flag in (False, True))
+    assert 0.05 < zero["fer"] < 0.95
+    assert (random["fer"], random["ber"]) == pytest.approx((zero["fer"], zero["ber"]), rel=0.02)
+
+
+def test_peeling_recovers_exactly_what_sum_product_does(code):
+    rng = np.random.default_rng(2)
+    sent = 1 - 2.0 * encode(code.matrix, rng.integers(0, 2, (100, code.k)))
+    llrs = sent * CHANNELS["bec"].receive_zeros(np.full(400, 0.36), 100, rng)
+    peeled = Peeling(code.matrix).decode(llrs, 400)
+    assert ((peeled == sent) | (peeled == 0)).all()
+    assert 10 < (peeled == 0).any(axis=1).sum() < 90
+    assert (peeled == SumProduct(code.matrix).decode(llrs, 400)).all()
+
+
+def test_counting_stops_at_the_error_count_whatever_the_threads(code):
+    link = Link(code, CHANNELS["bsc"], 0.01, 0.07)
+    one, three = (count_errors(link, Effort(30, 77, 10**6), [5], threads) for threads in (1, 3))
+    assert one == three
+    assert one.frame_errors == 77 < 500 < one.frames
+
+
+@pytest.mark.parametrize("errors", [0, 7, 50])
+def test_intervals_are_clopper_pearson(errors):
+    ours, interval = (
+        Counts(10, 50, errors).with_rates(),
+        stats.binomtest(errors, 50).proportion_ci(),
+    )
+    assert (ours["fer_low"], ours["fer_high"]) == pytest.approx(tuple(interval))
+
+
+WIMAX = {"file": "WIMAX_288_576.alist", "channel": "awgn", "iterations": 100, "unit": "ebn0"}
+IRA = {
+    "file": "Peeling_PureIRA_2400_3000.alist",
+    "channel": "bec",
+    "iterations": 50,
+    "unit": "noise",
+}
+
+
+@pytest.mark.parametrize(
+    ("curve", "noise", "frames", "errors", "ber"),
+    [  # from aff3ct/error_rate_references, commit 021a9e0
+        (WIMAX, 0.5, 184, 147, 0.0821),
+        (WIMAX, 0.75, 210, 144, 0.0623),
+        (WIMAX, 1.0, 287, 137, 0.0397),
+        (WIMAX, 1.25, 515, 136, 0.0214),
+        (WIMAX, 1.5, 1094, 127, 0.00864),
+        (WIMAX, 1.75, 2577, 118, 0.00317),
+        (WIMAX, 2.0, 6282, 108, 0.00119),
+        (WIMAX, 2.25, 24215, 101, 0.000265),
+        (IRA, 0.17, 128, 106, 0.097),
+        (IRA, 0.16, 232, 103, 0.046),
+        (IRA, 0.15, 1570, 100, 0.00589),
+        (IRA, 0.14, 65002, 100, 0.000132),
+    ],
+)
+def test_published_error_rates(reference_codes, curve, noise, frames, errors, ber):
+    settings = {curve["unit"]: noise, "iterations": curve["iterations"], "max_frames": 10**6}
+    ours = simulate_code(
+        reference_codes / curve["file"], curve["channel"], frame_errors=150, **settings
+    )
+    table = [[errors, frames - errors], [150, ours["frames"] - 150]]
+    assert stats.fisher_exact(table).pvalue > 0.005
+    assert ours["ber"] / ours["fer"] == pytest.approx(ber * frames / errors, rel=0.15)
+
+
+@pytest.mark.parametrize("parity", [None, 0.001])
+def test_a_long_code_falls_within_three_percent_of_its_true_threshold(parity):
+    shares = shares_of(
+        np.array(design_point("bsc", model="paper", d_c=7, noise=0.082)[0]["fractions"])
+    )
+    long, bsc = Code.of(construct(7, shares, 100_000, seed=1)), CHANNELS["bsc"]
+    threshold = true_threshold(Ensemble.accumulator(7, shares), bsc, parity)
+    below, above = (
+        count_errors(Link(long, bsc, parity or noise, noise), Effort(120, 32, 32), [1]).frame_errors
+        for noise in (0.97 * threshold, 1.03 * threshold)
+    )
+    assert below <= 4
+    assert above >= 28

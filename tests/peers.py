@@ -1,0 +1,215 @@
+"""Plain, slow implementations that share no code with uep. Tests and benchmarks compare with them."""
+
+from functools import cache
+
+import numba
+import numpy as np
+from scipy.optimize import linprog
+from scipy.stats import norm
+
+TOP = {"bec": 1.0, "bsc": 0.5, "awgn": 4.0}
+NODES, WEIGHTS = np.polynomial.hermite_e.hermegauss(60)
+WEIGHTS = WEIGHTS / WEIGHTS.sum()
+
+
+def bisect(works, high, steps):
+    low = 0.0
+    for _ in range(steps):
+        middle = (low + high) / 2
+        low, high = (middle, high) if works(middle) else (low, middle)
+    return low
+
+
+def llr_entropy(mean, offset=0.0, nodes=NODES, weights=WEIGHTS):
+    """E log2(1 + exp(-L)) for L = offset + N(mean, 2 mean)."""
+    llr = offset + mean[:, None] + np.sqrt(2 * mean)[:, None] * nodes
+    return np.logaddexp(0, -llr) @ weights / np.log(2)
+
+
+FINE_NODES = np.linspace(-14, 8, 441)
+FINE = {"nodes": FINE_NODES, "weights": norm.pdf(FINE_NODES) / norm.pdf(FINE_NODES).sum()}
+
+
+@cache
+def j_table():
+    means = np.geomspace(1e-9, 150, 20_000)
+    nodes = np.concatenate([-FINE_NODES[FINE_NODES < -8][::-1], FINE_NODES])
+    entropy = llr_entropy(means, 0.0, nodes, norm.pdf(nodes) / norm.pdf(nodes).sum())
+    return np.log(means), np.log(entropy), np.log(np.maximum(1 - entropy, 1e-300))
+
+
+class PlainExit:
+    """The paper's LP (eq. 8) on an evenly spaced grid, with a Gaussian extrinsic channel off the BEC."""
+
+    def __init__(self, channel, d_c, d_v_max, size=200, fine=False):
+        self.channel, self.d_c, self.degrees = channel, d_c, np.arange(2, d_v_max + 1)
+        self.quadrature = FINE if fine else {}
+        self.doubt = np.linspace(0, 1, size + 2)[1:-1]
+        if fine:
+            ends = np.geomspace(1e-5, 0.05, size // 4)
+            self.doubt = np.concatenate([ends, self.doubt, 1 - ends])
+        if channel == "bec":
+            self.allowed = 1 - (1 - self.doubt) ** (1 / (d_c - 1))
+            return
+        means, entropy, information = j_table()
+        self.mean = np.exp(np.interp(-np.log(self.doubt), -entropy, means))
+        dual = np.interp(np.log(self.doubt), information, means) - np.log(d_c - 1)
+        self.allowed = np.exp(np.interp(dual, means, information))
+
+    def node(self, degree, noise):
+        """Entropy sent over entropy allowed at each grid point, and last in the limit."""
+        noise = max(noise, 1e-12)
+        if self.channel == "bec":
+            sent, limit = noise * self.doubt ** (degree - 1), noise
+        elif self.channel == "bsc":
+            mean, llr = (degree - 1) * self.mean, np.log((1 - noise) / noise)
+            right, wrong = (llr_entropy(mean, s * llr, **self.quadrature) for s in (1, -1))
+            sent, limit = (1 - noise) * right + noise * wrong, 2 * np.sqrt(noise * (1 - noise))
+        else:
+            means, entropy, _ = j_table()
+            mean = (degree - 1) * self.mean + 2 / noise**2
+            sent, limit = np.exp(np.interp(np.log(mean), means, entropy)), np.exp(-0.5 / noise**2)
+        return np.append(sent / self.allowed, limit * (self.d_c - 1) * (degree == 2))
+
+    def constraints(self, parity, info):
+        loads = np.column_stack([self.node(degree, info) for degree in self.degrees])
+        return loads, 1 - 2 / self.d_c * self.node(2, parity)
+
+    def decodes(self, fractions, parity, info):
+        used = [(d, f) for d, f in zip(self.degrees, fractions, strict=True) if f]
+        load = 2 / self.d_c * self.node(2, parity) + sum(f * self.node(d, info) for d, f in used)
+        return bool(load.max() < 1)
+
+    def solve(self, parity, info, rate=None):
+        rows, totals = [np.ones(len(self.degrees))], [1 - 2 / self.d_c]
+        if rate is not None:
+            rows.append(1 / self.degrees)
+            totals.append(rate / (1 - rate) / self.d_c)
+        return linprog(-1 / self.degrees, *self.constraints(parity, info), rows, totals).x
+
+    def highest_rate(self, parity, info):
+        nodes = self.solve(parity, info) @ (1 / self.degrees)
+        return nodes / (nodes + 1 / self.d_c)
+
+    def most_noise(self, rate, parity=None, steps=17):
+        def works(noise):
+            return self.solve(noise if parity is None else parity, noise, rate) is not None
+
+        return bisect(works, TOP[self.channel], steps)
+
+
+def erasure_decodes(d_c, fractions, parity, info, iterations=200_000):
+    """The accumulator's recursion on the BEC, one iteration at a time."""
+    shares = np.asarray(fractions) / sum(fractions)
+    return _erasure_recursion(d_c - 2, shares, parity, info, iterations)
+
+
+@numba.njit
+def _erasure_recursion(k, shares, parity, info, iterations):
+    x, y = info, parity
+    for _ in range(iterations):
+        to_info = 1 - (1 - x) ** (k - 1) * (1 - y) ** 2
+        y = parity * (1 - (1 - x) ** k * (1 - y))
+        x = info * (shares * to_info ** np.arange(1, len(shares) + 1)).sum()
+        if x < 1e-10:
+            return True
+    return False
+
+
+@numba.njit
+def _pair(a, b, table):
+    out = np.zeros_like(a)
+    for i in range(len(a)):
+        for j in range(len(b)):
+            out[table[i, j]] += a[i] * b[j]
+    return out
+
+
+class PlainEvolution:
+    """Density evolution of a decoder that rounds its LLRs, by a full pairwise table.
+
+    That decoder is no better than belief propagation, so noise that it decodes is below the
+    true threshold.
+    """
+
+    def __init__(self, levels=401, top=20.0):
+        self.llr, self.half = np.linspace(-top, top, levels), levels // 2
+        self.step = self.llr[1] - self.llr[0]
+        soft = np.tanh(self.llr / 2)
+        outputs = 2 * np.arctanh(np.outer(soft, soft))
+        self.table = np.rint(outputs / self.step).astype(np.int32) + self.half
+
+    def channel(self, name, noise):
+        if name == "awgn":
+            edges = np.concatenate([[-np.inf], self.llr[1:] - self.step / 2, [np.inf]])
+            return np.diff(norm.cdf(edges, 2 / noise**2, 2 / noise))
+        density, place = np.zeros(len(self.llr)), round(np.log((1 - noise) / noise) / self.step)
+        density[self.half + place], density[self.half - place] = 1 - noise, noise
+        return density
+
+    def add(self, a, b):
+        full, half = np.convolve(a, b), self.half
+        out = full[half:-half].copy()
+        out[0] += full[:half].sum()
+        out[-1] += full[-half:].sum()
+        return out
+
+    def check(self, density, inputs):
+        if inputs == 1:
+            return density
+        half = self.check(density, inputs // 2)
+        even = _pair(half, half, self.table)
+        return _pair(even, density, self.table) if inputs % 2 else even
+
+    def variable(self, channel, reply, fractions):
+        out, running = 0.0, channel
+        for degree in range(2, max(fractions) + 1):
+            running = self.add(running, reply)
+            out = out + fractions.get(degree, 0.0) * running
+        return out / out.sum()
+
+    def errors(self, density):
+        return density[: self.half].sum() + density[self.half] / 2
+
+    def converges(self, step, state, iterations=5000):
+        previous = 1.0
+        for _ in range(iterations):
+            state = step(*state)
+            errors = self.errors(state[0])
+            if errors < 1e-6 or errors > previous * (1 - 1e-7):
+                return bool(errors < 1e-6)
+            previous = errors
+        return False
+
+    def decodes(self, name, noise, lambda_, rho):
+        channel = self.channel(name, noise)
+
+        def step(density):
+            reply = sum(part * self.check(density, degree - 1) for degree, part in rho.items())
+            return (self.variable(channel, reply, lambda_),)
+
+        return self.converges(step, (channel,))
+
+    def accumulator_decodes(self, name, parity_noise, info_noise, d_c, shares):
+        channels = self.channel(name, info_noise), self.channel(name, parity_noise)
+
+        def step(info, parity):
+            shared = _pair(self.check(info, d_c - 3), parity, self.table)
+            return (
+                self.variable(channels[0], _pair(shared, parity, self.table), shares),
+                self.variable(channels[1], _pair(shared, info, self.table), {2: 1.0}),
+            )
+
+        return self.converges(step, channels)
+
+
+def plain_beliefs(dense, llr, iterations):
+    """Flooding sum-product in float64 on a dense matrix, without early stopping."""
+    replies = np.zeros(dense.shape)
+    for _ in range(iterations):
+        soft = np.tanh((llr + replies.sum(axis=0) - replies) / 2)
+        for check, row in enumerate(dense):
+            members = np.flatnonzero(row)
+            for bit in members:
+                replies[check, bit] = 2 * np.arctanh(soft[check, members[members != bit]].prod())
+    return llr + replies.sum(axis=0)

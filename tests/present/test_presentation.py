@@ -1,0 +1,30 @@
+import numpy as np
+import pandas as pd
+
+from uep.present.results import Results
+from uep.present.tables.formats import latex, markdown
+from uep.present.tables.table import table_of
+
+
+def test_text_stays_text_in_markdown_and_latex():
+    table = table_of(
+        "t", "50 % of a_b", pd.DataFrame({"x": [r"\a|<b> & $c^{2}$ #"], "gain_pct": [-0.01]})
+    )
+    assert r"| \\a\|\<b\> \& $c^{2}$ # | 0.0 |" in markdown(table)
+    assert r"\caption{50 \% of a\_b}" in latex(table)
+    assert (
+        r"\textbackslash{}a\textbar{}\textless{}b\textgreater{} \& \$c\textasciicircum{}\{2\}\$ \#"
+        in latex(table)
+    )
+
+
+def test_a_large_sweep_is_thinned_for_figures_but_not_for_counts_or_csv(project):
+    rates = {"from": 0.6, "to": 0.7, "step": 1e-5}
+    project.configure({"large": {"channel": "bec", "d_c": [7, 8], "rate": rates}})
+    project.run()
+    (sweep,) = Results(project.results).sweeps()
+    assert len(sweep.gains) < 24_001 < len(project.read())
+    assert (sweep.best["given_rate"].min(), sweep.best["given_rate"].max()) == (0.6, 0.7)
+    assert "over 20,002 points" in (project.results / "report.html").read_text()
+    table = pd.read_csv(project.results / "tables" / "large-best.csv", float_precision="round_trip")
+    np.testing.assert_array_equal(table["fair_gain_pct"], project.read("best")["fair_gain_pct"])

@@ -1,0 +1,62 @@
+"""A folder in which tests run the workflow as a user would."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[1]
+SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "2")
+UEP = (sys.executable, "-m", "uep")
+COMPUTING = {"design_codes", "measure_gains", "verify_codes", "simulate_codes"}
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder, self.results = folder, folder / "results"
+        folder.mkdir(parents=True)
+
+    def with_own_source(self):
+        """Make this folder a clone, whose code a test may edit."""
+        for name in ("uep", "workflow"):
+            shutil.copytree(ROOT / name, self.folder / name)
+        shutil.copy(ROOT / "Snakefile", self.folder)
+        return self
+
+    def configure(self, sweeps, **settings):
+        text = json.dumps({**settings, "sweeps": sweeps}, indent=1)
+        (self.folder / "config.yaml").write_text(text)
+
+    def call(self, *command, **options):
+        options["env"] = os.environ | options.get("env", {})
+        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, **options)
+
+    def run(self, *options, command=(*UEP, "run"), forget=False):
+        """Run to success, and count the jobs of each rule. `forget` deletes .snakemake first."""
+        if forget:
+            shutil.rmtree(self.folder / ".snakemake", ignore_errors=True)
+        self.last = self.call(*command, *options)
+        assert self.last.returncode == 0, self.last.stderr[-5000:]
+        assert "Warning:" not in self.last.stderr
+        return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", self.last.stderr))
+
+    def read(self, name="gains"):
+        return pd.read_parquet(self.results / f"{name}.parquet")
+
+    def shards(self, stage):
+        """The shards whose last stage is this one."""
+        return {p for p in self.results.glob("shards/*/*.npz") if stage in p.suffixes[-2]}
+
+    def parquet_bytes(self):
+        return {path.name: path.read_bytes() for path in self.results.glob("*.parquet")}
+
+    def shown(self):
+        return {
+            path.name for name in ("tables", "figures") for path in (self.results / name).glob("*")
+        }

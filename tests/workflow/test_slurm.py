@@ -1,0 +1,52 @@
+"""Submits real jobs to the Slurm that it finds, so it runs only with UEP_TEST_SLURM=1."""
+
+import os
+import subprocess
+import time
+
+import pytest
+
+from tests.project import UEP, Project
+
+pytestmark = pytest.mark.skipif(not os.environ.get("UEP_TEST_SLURM"), reason="set UEP_TEST_SLURM=1")
+
+SWEEPS = {
+    "grid": {"channel": "bsc", "d_c": [7, 8, 9], "rate": {"from": 0.6, "to": 0.7, "step": 0.001}},
+    "frames": {"channel": "bsc", "d_c": 7, "rate": 0.6, "simulate": {"method": 1, "length": 300}},
+}
+IMPATIENT = (
+    "--slurm-init-seconds-before-status-checks",
+    "2",
+    "--seconds-between-status-checks",
+    "2",
+)
+
+
+def our_jobs(folder, states):
+    command = ["squeue", "--me", "--noheader", f"--states={states}", "--format=%i|%m|%Z"]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    jobs = (line.split("|", 2) for line in lines)
+    return {number: memory for number, memory, place in jobs if place == str(folder)}
+
+
+def test_a_cluster_run_equals_a_local_one_despite_a_cancelled_job_and_an_edit(tmp_path):
+    local, cluster = Project(tmp_path / "local"), Project(tmp_path / "on cluster")
+    local.configure(SWEEPS)
+    local.run()
+    cluster.call(*UEP, "init")
+    cluster.configure(SWEEPS, shard_size=200)
+    command = [*UEP, "run", "--profile", "workflow/profiles/slurm", *IMPATIENT]
+    with (tmp_path / "log").open("w") as log:
+        run = subprocess.Popen(command, cwd=cluster.folder, stdout=log, stderr=log)
+    try:
+        while not (running := our_jobs(cluster.folder, "RUNNING")) and run.poll() is None:
+            time.sleep(0.1)
+        assert running, (tmp_path / "log").read_text()
+        subprocess.run(["scancel", min(running)], check=True)
+        (cluster.folder / "config.yaml").write_text("edited while jobs wait")
+        assert run.wait(timeout=400) == 0, (tmp_path / "log").read_text()[-5000:]
+    finally:
+        run.kill()
+    assert len(our_jobs(cluster.folder, "CANCELLED")) == 1
+    assert {"1000M", "2000M"} <= set(our_jobs(cluster.folder, "COMPLETED").values())
+    assert cluster.parquet_bytes() == local.parquet_bytes()

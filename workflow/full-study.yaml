@@ -1,0 +1,65 @@
+# yaml-language-server: $schema=config.schema.json
+# The full study, for a cluster:
+#   uep run workflow/full-study.yaml --profile workflow/profiles/slurm
+output: results/full-study
+
+sweeps:
+  paper_bec:
+    channel: bec
+    model: paper
+    verify: true
+    points:
+      - {d_c: 6, noise: [0.25, 0.28]}
+      - {d_c: 8, noise: 0.20}
+      - {d_c: 10, noise: 0.14}
+      - {d_c: 15, noise: 0.10}
+      - {d_c: 7, parity_noise: 0.05, info_noise: 0.50}
+      - {d_c: 8, parity_noise: 0.08, info_noise: 0.43}
+      - {d_c: 10, parity_noise: 0.08, info_noise: 0.30}
+      - {d_c: 12, parity_noise: 0.09, info_noise: 0.21}
+      - {d_c: 15, parity_noise: 0.004, info_noise: 0.122}
+    simulate: &frames {length: [2000, 20000, 100000], iterations: 200, max_frames: 10000}
+  paper_bsc:
+    channel: bsc
+    model: paper
+    points: &table_2
+      - {d_c: 7, noise: 0.082}
+      - {d_c: 8, noise: 0.067}
+      - {d_c: 9, noise: 0.057}
+      - {d_c: 10, noise: 0.0498}
+      - {d_c: 11, noise: 0.044}
+      - {d_c: 12, noise: 0.039}
+      - {d_c: 15, noise: 0.028}
+      - {d_c: 20, noise: 0.018}
+    simulate: *frames
+  paper_bsc_grids:
+    channel: bsc
+    model: paper
+    grid_step: [0.0001, 0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05]
+    points: *table_2
+    verify: true
+
+  exit_by_rate:
+    channel: [bec, bsc, awgn]
+    d_c: {from: 4, to: 80}
+    d_v_max: [5, 10, 20]
+    rate: {from: 0.5, to: 0.95, step: 0.005}
+
+  true_by_rate:
+    channel: [bec, bsc, awgn]
+    model: [exit, de]
+    d_v_max: [4, 5, 8, 12, 20, 30]
+    points:
+      - {rate: {from: 0.52, to: 0.7, step: 0.02}, d_c: {from: 4, to: 20}}
+      - {rate: {from: 0.72, to: 0.8, step: 0.02}, d_c: {from: 8, to: 30}}
+      - {rate: {from: 0.82, to: 0.9, step: 0.02}, d_c: {from: 12, to: 64, step: 2}}
+
+  true_by_parity_noise:
+    model: de
+    d_v_max: 20
+    rate: 0.63
+    d_c: {from: 7, to: 14}
+    points:
+      - {channel: bec, parity_noise: {from: 0, to: 0.3, step: 0.02}}
+      - {channel: bsc, parity_noise: {from: 0, to: 0.06, step: 0.004}}
+      - {channel: awgn, parity_noise: {from: 0, to: 0.75, step: 0.05}}
