@@ -17,3 +17,4 @@ if workflow.is_main_process:
         input:
             results=RESULTS,
             stamps=list(plan.stamps.values()),
+            shards=finished_shards,

@@ -7,7 +7,7 @@ from benchmarks.measure import run_workflow, verdict
 
 
 def measure(points: int):
-    """The first run of a sweep in which every point has a code, and the quickest of three reruns."""
+    """A first run, in which every point has a code, and the quickest of three reruns."""
     step = 0.1 / (points // 4)
     rates = {"from": round(0.7 + step, 12), "to": 0.8, "step": round(step, 12)}
     sweeps = {"sweep": {"channel": "bec", "d_c": [10, 11, 12, 13], "rate": rates}}

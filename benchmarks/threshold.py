@@ -1,4 +1,4 @@
-"""The (3,6) threshold on awgn, against plain quantised density evolution. Both are compiled first."""
+"""The (3,6) threshold on awgn, against plain quantised density evolution."""
 
 from benchmarks.measure import best_time, verdict
 from tests.peers import PlainEvolution, bisect

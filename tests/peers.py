@@ -1,4 +1,4 @@
-"""Plain, slow implementations that share no code with uep. Tests and benchmarks compare with them."""
+"""Plain, slow implementations that share no code with uep, for tests and benchmarks."""
 
 from functools import cache
 
@@ -39,7 +39,7 @@ def j_table():
 
 
 class PlainExit:
-    """The paper's LP (eq. 8) on an evenly spaced grid, with a Gaussian extrinsic channel off the BEC."""
+    """The paper's LP (eq. 8) on an even grid. Off the BEC, the extrinsic channel is Gaussian."""
 
     def __init__(self, channel, d_c, d_v_max, size=200, fine=False):
         self.channel, self.d_c, self.degrees = channel, d_c, np.arange(2, d_v_max + 1)

@@ -69,7 +69,7 @@ def axis_values(axis: Axis) -> Floats:
     places = max(0, *(-int(number.as_tuple().exponent) for number in (start, step)))
     counts = np.arange(axis_length(axis))
     if places > 14:  # the scaled integers would not be exact as floats
-        return floats([start + count * step for count in counts.tolist()])
+        return floats([float(start + count * step) for count in counts.tolist()])
     return (float(start.scaleb(places)) + counts * float(step.scaleb(places))) / 10.0**places
 
 

@@ -23,7 +23,8 @@ def undisturbed(tmp_path_factory):
     return project.parquet_bytes()
 
 
-def test_a_killed_run_is_finished_by_the_documented_command(project, undisturbed):
+@pytest.mark.parametrize("way", ["--resume", "--unlock"])
+def test_a_killed_run_is_finished_by_the_next_command(project, undisturbed, way):
     configured(project)
     run = subprocess.Popen(
         [*UEP, "run", "--cores", "1"],
@@ -35,11 +36,21 @@ def test_a_killed_run_is_finished_by_the_documented_command(project, undisturbed
         time.sleep(0.02)
     os.killpg(run.pid, signal.SIGKILL)
     assert run.wait() == -signal.SIGKILL
-    finished = sorted((path.stat().st_mtime_ns, path) for path in project.shards("design"))[:-1]
-    project.run("--unlock")
-    project.run()
-    assert all(path.stat().st_mtime_ns == written for written, path in finished)
+    finished = {path: path.stat().st_mtime_ns for path in project.shards("design")}
+    project.run(way)
+    if way == "--resume":
+        assert finished == {path: path.stat().st_mtime_ns for path in finished}
+    else:
+        project.run()
     assert project.parquet_bytes() == undisturbed
+
+
+def test_a_forced_rule_does_not_hide_missing_results(project):
+    project.configure({"a": SWEEPS["a"] | {"rate": 0.6, "verify": True}})
+    project.run()
+    for rule in ("design_codes", "verify_codes"):
+        (project.results / "report.html").unlink()
+        assert project.run("--forcerun", rule).keys() >= {rule, "write_report"}
 
 
 def test_a_write_that_fails_leaves_no_part_of_a_file(project, undisturbed):

@@ -110,7 +110,7 @@ def test_best_rows_bear_the_most_noise_among_valid_rows(study):
     edges = best.query(
         "model == 'exit' and d_v_max == 5 and given_rate == 0.6 and channel == 'bec'"
     )
-    assert edges[["d_c", "d_c_at_edge"]].to_numpy().tolist() == [[8, True], [6, True]]
+    assert edges[["d_c", "d_c_at_edge"]].to_numpy().tolist() == [[7, False], [6, True]]
 
 
 def test_simulations_compare_at_equal_average_noise(study):

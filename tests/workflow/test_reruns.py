@@ -84,7 +84,8 @@ def test_optional_stages_come_and_go_without_an_lp(project, forget):
 
     run()
     assert run(verify=True) == {"verify_codes"}
-    assert sum(len(read_shard(path)["id"]) for path in project.shards("verify")) == 3
+    measured = sum(len(read_shard(path)["id"]) for path in project.shards("verify"))
+    assert measured == 1 + project.read()["parity_noise"].nunique() < 6
     assert project.read("verified")["status"].tolist() == project.read()["status"].tolist()
     assert run(simulate=FRAMES) == {"simulate_codes"}
     assert run(simulate=FRAMES) == set()

@@ -9,7 +9,7 @@ from uep.store.parquet import provenance, read_table
 
 
 def read_results(path: str | Path) -> pd.DataFrame:
-    """One of a run's parquet files. Raises `InputError` if its format is newer than this package."""
+    """One of a run's parquet files. Raises `InputError` if its format is too new."""
     return pd.DataFrame(read_table(Path(path)).to_pandas())
 
 

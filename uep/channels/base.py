@@ -12,7 +12,7 @@ from uep.maths.roots import last_below
 
 
 class Channel(ABC):
-    """A family of binary-input symmetric channels that get worse as one number, the noise, grows."""
+    """A family of binary-input symmetric channels that get worse as the noise grows."""
 
     name: str
     noise_name: str

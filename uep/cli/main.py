@@ -37,6 +37,7 @@ def build_parser() -> ArgumentParser:
     init = command("init", "write a config, its schema and a Slurm profile into a folder")
     init.add_argument("folder", nargs="?", metavar="DIR", help="default: the current folder")
     run = command("run", "run the workflow; options that follow go to Snakemake")
+    run.add_argument("--resume", action="store_true", help="finish a run that was killed")
     clean = command("clean", "remove the shards that a config does not use")
     clean.add_argument("-n", "--dry-run", action="store_true", help="only list them")
     for sub in (run, clean):

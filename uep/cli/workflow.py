@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -40,6 +41,11 @@ def run(words: list[str]) -> NoReturn:
     config, options = (words[0], words[1:]) if named else ("config.yaml", words)
     if not Path(config).exists() and not any(word.startswith("--configfile") for word in options):
         raise InputError(f"there is no {config}; `uep init` writes a config to start from")
+    if "--resume" in options:
+        # What a killed run leaves. Its files are whole or absent, so none needs distrusting.
+        options.remove("--resume")
+        for records in ("locks", "incomplete"):
+            shutil.rmtree(Path(".snakemake", records), ignore_errors=True)
     defaults = ["--snakefile", str(_HOME / "Snakefile"), "--scheduler", "greedy"]
     if not any(map(_SETS_CORES.fullmatch, options)) and "SNAKEMAKE_PROFILE" not in os.environ:
         defaults += ["--cores", "all"]

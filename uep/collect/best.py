@@ -35,7 +35,7 @@ def best_parts(sweep: str, points: Array, shards: Shards) -> Iterator[pa.Table]:
 
 
 def _at_edge(points: Array, swept: Array) -> Array:
-    """Whether d_c is the lowest or highest that was swept, although the next could reach the rate."""
+    """Whether d_c is the lowest or highest swept, although the next could reach the rate."""
     beyond = swept + np.array([-1, 1])
     with np.errstate(divide="ignore"):
         per_edge = nodes_per_edge(points["value"][:, None], beyond, points["d_v_max"][:, None])

@@ -1,4 +1,4 @@
-"""The rows of curves.parquet: the EXIT chart and the decodable region of one code per sweep and model."""
+"""The rows of curves.parquet: the EXIT charts and decodable regions of example codes."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -70,14 +70,14 @@ class Document:
             )
         if sizes.get(id(node), MAX_NODES + 1) > MAX_NODES:
             raise InputError(
-                f"{self.source}, line {node.start_mark.line + 1}: with its aliases, this passes the "
+                f"{self.source}, line {node.start_mark.line + 1}: with aliases, this passes the "
                 f"limit of {MAX_NODES:,} values or {MAX_DEPTH} levels; use ranges, not long lists"
             )
         return sizes[id(node)]
 
     def _plain(self, node: Node, key: Key) -> Any:
         if isinstance(node, ScalarNode):
-            return None if node.tag.endswith(":null") else node.value.strip()
+            return None if str(node.tag).endswith(":null") else node.value.strip()
         if not _WHOLE_NUMBER_KEYS.intersection(key[2:]):
             self._refuse_decimal_commas(node, key)
         if isinstance(node, SequenceNode):
@@ -107,7 +107,7 @@ class Document:
 
     def _refuse_decimal_commas(self, node: Node, key: Key) -> None:
         """In brackets, YAML reads `0,6` as two numbers."""
-        for left, right in pairwise(_children(node) if node.flow_style else []):
+        for left, right in pairwise(_children(node) if getattr(node, "flow_style", False) else []):
             pair = f"{left.value},{right.value}" if isinstance(left, ScalarNode) else ""
             touching = right.start_mark.index == left.end_mark.index + 1
             if touching and re.fullmatch(r"\d+,\d+([eE][-+]?\d+)?", pair):

@@ -1,7 +1,10 @@
 """The keys of a config and the values that each may take. The JSON schema comes from here."""
 
+# Functions make the types below, which a type checker cannot follow.
+# mypy: disable-error-code="valid-type"
+
 import re
-from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeAlias, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -95,24 +98,25 @@ def _shape(value: Any) -> str:
 
 def _axis(value: Any, title: str | None = None) -> Any:
     """One value or a list. With a `title` for its schema, a range too."""
-    forms = Annotated[value, Tag("<value>")]
+    forms: Any = Annotated[value, Tag("<value>")]
     forms = forms | Annotated[list[value], Field(min_length=1), Tag("<list>")]
     if title:
         forms = forms | Annotated[type(f"{title}Range", (Range[value],), {}), Tag("<range>")]
     return Annotated[forms, Discriminator(_shape)]
 
 
-if TYPE_CHECKING:  # types that functions make are opaque to a type checker
-    Channels = Models = CheckDegrees = DegreeLimits = GridSteps = Rates = Noises = Any
-    Lengths = Methods = Iterations = Count = Seed = Any
-else:
-    Channels, Models = _axis(_word(CHANNELS)), _axis(_word(MODELS))
-    CheckDegrees = _axis(_count(3, MAX_D_C), "CheckDegree")
-    DegreeLimits = _axis(_count(2, MAX_D_V), "DegreeLimit")
-    GridSteps = _axis(_real(ge=1e-4, le=0.25), "GridStep")
-    Rates, Noises = _axis(_real(gt=0, lt=1), "Rate"), _axis(_real(ge=0), "Noise")
-    Lengths, Methods = _axis(_count(20, MAX_LENGTH), "Length"), _axis(_count(1, 2))
-    Iterations, Count, Seed = _count(1, 100_000), _count(1, 10**12), _count(0, 2**53)
+Channels: TypeAlias = _axis(_word(CHANNELS))
+Models: TypeAlias = _axis(_word(MODELS))
+CheckDegrees: TypeAlias = _axis(_count(3, MAX_D_C), "CheckDegree")
+DegreeLimits: TypeAlias = _axis(_count(2, MAX_D_V), "DegreeLimit")
+GridSteps: TypeAlias = _axis(_real(ge=1e-4, le=0.25), "GridStep")
+Rates: TypeAlias = _axis(_real(gt=0, lt=1), "Rate")
+Noises: TypeAlias = _axis(_real(ge=0), "Noise")
+Lengths: TypeAlias = _axis(_count(20, MAX_LENGTH), "Length")
+Methods: TypeAlias = _axis(_count(1, 2))
+Iterations: TypeAlias = _count(1, 100_000)
+Count: TypeAlias = _count(1, 10**12)
+Seed: TypeAlias = _count(0, 2**53)
 
 
 class Axes(Strict):

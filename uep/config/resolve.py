@@ -31,7 +31,7 @@ class Study:
     output: str
     shard_size: int | None
     sweeps: dict[str, dict[str, Any]]
-    """By name, in order: `points` (a list of grids), `verify` and `simulate`. Itself valid config."""
+    """By name: `points` (a list of grids), `verify` and `simulate`. Itself valid config."""
 
 
 def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
@@ -124,18 +124,19 @@ def _grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
             raise document.error(key, f"{name} is missing; add it, as in {name}: {example}")
     if not stated.keys() & _GIVEN:
         raise document.error(key, "give exactly one of rate, noise and info_noise")
-    axes = {"model": ["exit"], "d_v_max": [5]} | {name: axis for name, (axis, _) in stated.items()}
+    axes: dict[str, Any] = {"model": ["exit"], "d_v_max": [5]}
+    axes |= {name: axis for name, (axis, _) in stated.items()}
     grids: list[Grid] = []
     for channel, model in product(axes["channel"], axes["model"]):
-        listing = MODELS[str(model)]
+        listing = MODELS[model]
         if channel not in listing.shard_sizes:
             others = " or ".join(name for name in MODELS if channel in MODELS[name].shard_sizes)
             message = f"model {model} does not cover {channel}; use {others} there"
             raise document.error(stated["model"][1], message)
         for name in stated.keys() & {"noise", "info_noise", "parity_noise"}:
-            _check_noise(str(channel), *stated[name], document)
+            _check_noise(channel, *stated[name], document)
         defaults = {
-            "parity_noise": [CHANNELS[str(channel)].default_parity_noise],
+            "parity_noise": [CHANNELS[channel].default_parity_noise],
             "grid_step": [listing.default_grid_step],
         }
         grid: dict[str, Any] = defaults | axes | {"channel": channel, "model": model}

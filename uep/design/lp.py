@@ -57,8 +57,8 @@ def solve(programs: Programs) -> Floats:
 
 
 def _follow_basis(programs: Programs, first: int, solutions: Floats) -> int:
-    """Fill in solutions from `first` on while HiGHS's last basis is their one optimum; count them."""
-    basic = np.asarray(_highs().getBasicVariables()[1])
+    """Fill in and count solutions from `first` on, while HiGHS's last basis is their optimum."""
+    basic = np.asarray(_highs().getBasicVariables()[1])  # type: ignore[attr-defined]
     columns = np.sort(basic[basic >= 0])
     tight = np.ones(len(basic), dtype=bool)
     tight[-1 - basic[basic < 0]] = False

@@ -11,7 +11,7 @@ from uep.status import Outcome
 
 
 def design_codes(points: Array) -> Columns:
-    """`fractions[point, method - 1]`, NaN where there is no code, and the `outcome` that says why."""
+    """`fractions[point, method - 1]`, NaN where there is no code, and each `outcome`."""
     fractions = np.zeros((len(points), 2, int(points["d_v_max"].max()) - 1))
     outcome = np.zeros((len(points), 2), dtype=np.int8)
     for model, part in by_model(points):

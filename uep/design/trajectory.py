@@ -32,8 +32,8 @@ class Trajectory:
     """Designs one code. `parity` is None for uniform noise.
 
     At each of a ladder of message entropies, density evolution gives the shape that messages have
-    there. With the shapes frozen, the next entropy is linear in the shares, as in an EXIT chart. The
-    shapes move with the code, so each LP may only move the shares within a trust region.
+    there. With the shapes frozen, the next entropy is linear in the shares, as in an EXIT chart.
+    The shapes move with the code, so each LP may only move the shares within a trust region.
     """
 
     def __init__(self, channel: Channel, d_c: int, parity: float | None) -> None:

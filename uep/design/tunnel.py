@@ -92,8 +92,8 @@ class Tunnel(ABC):
     def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
         """The shares of a given rate with the highest threshold.
 
-        Each round linearises the loads in the noise at the current code's threshold, and an LP finds
-        the code that can go furthest from there. This is Dinkelbach's method for the least of
+        Each round linearises the loads in the noise at the current code's threshold, and an LP
+        finds the code that can go furthest from there. This is Dinkelbach's method for the least of
         several ratios: thresholds only rise, superlinearly, to the global optimum.
         """
         shares, on_grid = adjacent_degrees(per_edge, self.d_v_max), partial(np.max, axis=1)

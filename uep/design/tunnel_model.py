@@ -12,7 +12,7 @@ from uep.models.base import ExitChart, Model
 
 
 class TunnelModel(Model):
-    """`exact` defines thresholds. `design` and `scout` stand in for it in repeated LPs and searches."""
+    """`exact` defines thresholds. `design` and `scout` stand in for it in LPs and searches."""
 
     def __init__(
         self, search: Literal["continuous", "lattice"], exact: Tunnel, design: Tunnel, scout: Tunnel
@@ -23,7 +23,7 @@ class TunnelModel(Model):
 
     @classmethod
     def everywhere(cls, tunnel: Callable[[int], Tunnel], d_v_max: int) -> "TunnelModel":
-        """A model whose constraint holds on the whole interval, given its tunnel for a grid size."""
+        """A model whose constraint holds everywhere, given its tunnel for a grid size."""
         size = 192 if d_v_max <= 10 else 384
         coarse = tunnel(size)
         return cls("continuous", tunnel(5 * size), coarse, coarse)

@@ -33,7 +33,8 @@ def check_reply(ensemble: Ensemble, parity_noise: float, erased: Floats) -> Floa
 
     parity = np.full_like(erased, parity_noise)
     for _ in range(5000):
-        previous, parity = parity, parity_noise * polyval(reply(0, parity), ensemble.parity)
+        previous = parity
+        parity = floats(parity_noise * polyval(reply(0, parity), ensemble.parity))
         if (previous - parity <= 1e-11 * erased).all():
             break
     return reply(1, parity)

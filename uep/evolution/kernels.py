@@ -120,8 +120,8 @@ def _variables(
 def _bound_contracts(replies: Floats, channels: Floats, graph: Graph) -> bool:
     """Whether Bhattacharyya parameters must fall to zero from here.
 
-    They multiply at variable nodes and at most add at check nodes, and they never rise again, so the
-    iteration is bounded by a linear map. This is the test of its spectral radius.
+    They multiply at variable nodes and at most add at check nodes, and never rise again, so
+    the iteration is bounded by a linear map. This is the test of its spectral radius.
     """
     gains = np.zeros(2)
     for side, polynomial in enumerate((graph.parity, graph.info)):

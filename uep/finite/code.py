@@ -24,7 +24,7 @@ class Code:
 
     @classmethod
     def of(cls, matrix: Matrix, parity_columns: str | None = None) -> "Code":
-        """`parity_columns` is `first`, `last` or ranges such as `1-288`; by default they are found."""
+        """`parity_columns` is `first`, `last` or ranges such as `1-288` (default: found)."""
         m, n = matrix.shape
         ends = (slice(0, m), slice(n - m, n))
         stairs = next((end for end in ends if is_staircase(matrix[:, end])), None)

@@ -10,7 +10,7 @@ from uep.maths.degrees import degrees_of, message_bits
 
 
 def node_degrees(shares: Floats, k: int) -> Ints:
-    """The degrees of `k` information nodes, by largest remainders: the 2s, then from the top down."""
+    """The degrees of `k` information nodes, by largest remainders: 2s first, then falling."""
     wanted = shares / degrees_of(shares)
     wanted *= k / wanted.sum()
     counts = np.floor(wanted).astype(np.int64)

@@ -2,7 +2,7 @@
 
 Each edge takes a random free socket that closes no 4-cycle. Degree-2 nodes come first, because they
 and the staircase form a graph on the checks in which every cycle is a codeword of that weight: a
-bounded search keeps their two checks far apart in it. Bounded effort per edge keeps the time linear.
+bounded search keeps their two checks far apart in it. Effort per edge is bounded.
 """
 
 from typing import NamedTuple
@@ -71,7 +71,7 @@ def _trade(
 ) -> bool:
     """Give `check` to an earlier node, from `first` on, and take one of that node's instead."""
     for _ in range(10 * _TRIES if node > first else 0):
-        other = rng.integers(first, node)
+        other = int(rng.integers(first, node))
         own = graph.checks_of[other]
         taken = own[rng.integers(0, (own >= 0).sum())]
         _replace(own, taken, -1)
@@ -93,7 +93,7 @@ def _trade(
 
 @kernel
 def place(graph: Graph, degrees: Array, sockets: Array, rng: np.random.Generator) -> bool:
-    """Fill `graph`, giving each socket (a check) one edge. False if a double edge is unavoidable."""
+    """Fill `graph`, giving each socket (a check) one edge. False if that needs a double edge."""
     m, far = len(graph.nodes_of), 2**30
     links = np.full((m, graph.nodes_of.shape[1] + 2), -1, dtype=np.int32)
     for check in range(1, m):
@@ -110,7 +110,7 @@ def place(graph: Graph, degrees: Array, sockets: Array, rng: np.random.Generator
             searched = _search(links, start, _SEARCHED, rank, queue) if closing else 0
             best, conflict, distance = 0, 3, -1
             for _ in range(min(_TRIES, 4 * free)):
-                pick = rng.integers(0, free)
+                pick = int(rng.integers(0, free))
                 found = _conflict(graph, node, sockets[pick])
                 if found < conflict or (found == conflict and rank[sockets[pick]] > distance):
                     best, conflict, distance = pick, found, rank[sockets[pick]]

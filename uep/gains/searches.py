@@ -15,7 +15,7 @@ from uep.models import Model
 
 @dataclass(frozen=True)
 class Codes:
-    """Codes designed for uniform noise, with their thresholds and the lowest parity noise allowed."""
+    """Codes designed for uniform noise, with their thresholds and the given parity noise."""
 
     shares: Floats
     rate: Floats

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from uep.simulate.stage import simulate_batch
 from uep.jobs.shard import tasks_for
+from uep.simulate.stage import simulate_batch
 from uep.store.shards import write_shard
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from uep.verify.stage import measure_thresholds
 from uep.jobs.shard import tasks_for
 from uep.store.shards import write_shard
+from uep.verify.stage import measure_thresholds
 
 
 def run(shard: str) -> None:

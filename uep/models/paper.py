@@ -1,4 +1,4 @@
-"""The published tables: the paper's LP on a coarse grid, with settings inferred from its figures."""
+"""The published tables: the paper's LP on a coarse grid, with inferred settings."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from uep.design.linear_tunnel import LinearTunnel
 from uep.design.tunnel import ChartTunnel
 from uep.design.tunnel_model import TunnelModel
 from uep.maths import theorems
-from uep.maths.arrays import Floats
+from uep.maths.arrays import Floats, floats
 from uep.maths.entropy import binary_entropy
 from uep.models.base import Model
 
@@ -34,7 +34,7 @@ class CrossoverTunnel(ChartTunnel):
 
 
 def build(channel: Channel, d_c: int, d_v_max: int, grid_step: float) -> Model:
-    grid = grid_step * np.arange(1, np.ceil(channel.max_noise / grid_step - 1e-9))
+    grid = floats(grid_step * np.arange(1, np.ceil(channel.max_noise / grid_step - 1e-9)))
     if not channel.only_erases:
         crossover = CrossoverTunnel(channel, d_c, d_v_max, grid)
         return TunnelModel("lattice", crossover, crossover, crossover)

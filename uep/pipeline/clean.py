@@ -5,26 +5,24 @@ import shutil
 from pathlib import Path
 
 from uep.errors import InputError
-from uep.pipeline.plan import Plan
+from uep.pipeline.plan import Plan, designs_of
 from uep.store.atomic import PARTIAL
-from uep.store.shards import TASKS
+from uep.store.shards import batch_of
 
 _OURS = re.compile(r"[0-9a-f]{16}\..+\.(npy|npz|log)|([a-z_]+-)?[0-9a-f]{12}(\.json|\.partial)?")
 
 
 def unused_files(plan: Plan) -> list[Path]:
-    """Shards of removed points or of older code, their logs, and what killed jobs left half written."""
+    """Shards of removed points or of older code, their logs, and killed jobs' leftovers."""
     if not all(Path(stamp).exists() for job, stamp in plan.stamps.items() if "collect" in job):
         raise InputError(
             "the results are not up to date with this config; run it first, then clean"
         )
-    shards = [*plan.gains_shards]
+    shards = [*plan.gains_shards, *map(designs_of, plan.gains_shards)]
     shards += plan.verify_shards if plan.verifies else []
     shards += plan.simulate_shards if plan.simulates else []
     used = {plan.sweeps_file, *map(Path, plan.stamps.values())}
-    for shard in map(Path, shards):
-        designs = shard.with_name(shard.name.split(".gains-")[0].removesuffix(".npz") + ".npz")
-        used |= {shard, designs, shard.with_name(shard.name.partition(".")[0] + TASKS)}
+    used |= {*map(Path, shards), *(batch_of(Path(shard)) for shard in shards)}
     used |= {path.with_suffix(".log") for path in used}
     partial = [
         file

@@ -1,7 +1,7 @@
 """Covering the tasks that a config wants with batches, reusing those that have been computed.
 
-A batch stays in use while any of its tasks is wanted, and only tasks that no computed batch holds go
-into new ones. So adding a value computes just its points, and removing one computes nothing.
+A batch stays in use while any of its tasks is wanted, and only tasks that no computed batch holds
+go into new ones. So adding a value computes just its points, and removing one computes nothing.
 """
 
 from collections.abc import Callable, Iterable

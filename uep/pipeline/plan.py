@@ -83,7 +83,7 @@ class Plan:
 
     def summary(self) -> str:
         missing = [shard for shard in self.gains_shards if not Path(shard).exists()]
-        designs = sum(not Path(shard.split(".gains-")[0] + ".npz").exists() for shard in missing)
+        designs = sum(not Path(designs_of(shard)).exists() for shard in missing)
         local = sum(not Path(stamp).exists() for stamp in self.stamps.values())
         later = self.verifies and not Path(self.stamps["collect_verified"]).exists()
         return (
@@ -127,6 +127,10 @@ class Plan:
             folder = self.work / f"simulate-n{tasks['length'][0]}-{matrix:016x}"
             shards += self.ledger.cover(folder, tasks, [suffix], cut)
         return shards
+
+
+def designs_of(gains_shard: str) -> str:
+    return gains_shard.rpartition(".gains-")[0] + ".npz"
 
 
 def _point_suffixes(model: str) -> list[str]:

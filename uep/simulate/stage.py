@@ -14,7 +14,7 @@ from uep.points import CHANNEL_NAMES
 
 
 def simulate_batch(tasks: Array, threads: int) -> Columns:
-    """`counts[task]` is k, 4-cycles, frames, frame errors and bit errors: zeros if there is no matrix."""
+    """`counts[task]` is k, 4-cycles, frames, frame and bit errors; zeros without a matrix."""
     first = tasks[0]
     counts = np.zeros((len(tasks), 5), dtype=np.int64)
     shares, length = shares_of(first["fractions"]), int(first["length"])

@@ -70,7 +70,7 @@ def tasks_by_matrix(output: Path, sweeps: Mapping[str, Any]) -> dict[int, Array]
 
 
 def _levels_around(thresholds: Floats, channel: Channel, checks: float) -> Floats:
-    """Five levels across each waterfall, whose relative width in entropy falls as 1 / sqrt(checks)."""
+    """Five levels across each waterfall, whose width in entropy falls as 1 / sqrt(checks)."""
     factors = np.exp(_WIDTHS * (1.3 / np.sqrt(checks) + 0.005))
     entropies = np.outer(1 - channel.capacity(thresholds), factors).ravel()
     return np.unique(significant(channel.shannon_limit(1 - entropies), 4))

@@ -31,6 +31,10 @@ def pack_batch(tasks: Array) -> tuple[str, bytes]:
     return _name(buffer.getvalue()), buffer.getvalue()
 
 
+def batch_of(shard: Path) -> Path:
+    return shard.with_name(shard.name.partition(".")[0] + TASKS)
+
+
 def read_batch(path: Path) -> Array:
     data = path.read_bytes()
     if _name(data) + TASKS != path.name:

@@ -16,10 +16,10 @@ checkpoint collect_gains:
         mem_mb=1000,
         runtime=30,
     params:
-        folder=str(plan.output),
+        folder=results_folder,
         sweeps=str(plan.sweeps_file),
     shell:
-        "{JOB} collect_gains {log:q} {output.stamp:q} {params.folder:q}"
+        "uep_job collect_gains {log:q} {output.stamp:q} {params.folder:q}"
         " {params.sweeps:q} {input.shards:q}"
 
 
@@ -36,9 +36,9 @@ rule trace_curves:
         mem_mb=1000,
         runtime=30,
     params:
-        folder=str(plan.output),
+        folder=results_folder,
     shell:
-        "{JOB} curves {log:q} {output.stamp:q} {params.folder:q}"
+        "uep_job curves {log:q} {output.stamp:q} {params.folder:q}"
 
 
 if plan.verifies:
@@ -46,7 +46,7 @@ if plan.verifies:
     checkpoint collect_verified:
         input:
             gains=ancient([plan.parquet("gains"), plan.stamps["collect_gains"]]),
-            shards=verify_shards,
+            shards=lambda wildcards: ancient(verify_shards(wildcards)),
         output:
             verified=plan.parquet("verified"),
             stamp=directory(plan.stamps["collect_verified"]),
@@ -57,10 +57,10 @@ if plan.verifies:
             mem_mb=1000,
             runtime=30,
         params:
-            folder=str(plan.output),
+            folder=results_folder,
             sweeps=str(plan.sweeps_file),
         shell:
-            "{JOB} collect_verified {log:q} {output.stamp:q} {params.folder:q}"
+            "uep_job collect_verified {log:q} {output.stamp:q} {params.folder:q}"
             " {params.sweeps:q} {input.shards:q}"
 
 
@@ -68,8 +68,10 @@ if plan.simulates:
 
     rule collect_simulation:
         input:
-            verified=ancient([plan.parquet("verified"), plan.stamps["collect_verified"]]),
-            shards=simulate_shards,
+            verified=ancient(
+                [plan.parquet("verified"), plan.stamps["collect_verified"]]
+            ),
+            shards=lambda wildcards: ancient(simulate_shards(wildcards)),
         output:
             simulation=plan.parquet("simulation"),
             stamp=directory(plan.stamps["collect_simulation"]),
@@ -80,8 +82,8 @@ if plan.simulates:
             mem_mb=1000,
             runtime=30,
         params:
-            folder=str(plan.output),
+            folder=results_folder,
             sweeps=str(plan.sweeps_file),
         shell:
-            "{JOB} collect_simulation {log:q} {output.stamp:q} {params.folder:q}"
+            "uep_job collect_simulation {log:q} {output.stamp:q} {params.folder:q}"
             " {params.sweeps:q} {input.shards:q}"

@@ -25,9 +25,9 @@ rule write_tables:
         mem_mb=1000,
         runtime=30,
     params:
-        folder=str(plan.output),
+        folder=results_folder,
     shell:
-        "{JOB} tables {log:q} {output.stamp:q} {params.folder:q}"
+        "uep_job tables {log:q} {output.stamp:q} {params.folder:q}"
 
 
 rule draw_figures:
@@ -47,10 +47,10 @@ rule draw_figures:
         mem_mb=1000,
         runtime=30,
     params:
-        folder=str(plan.output),
+        folder=results_folder,
         captions=FIGURE_CAPTIONS,
     shell:
-        "{JOB} figures {log:q} {output.stamp:q} {params.folder:q}"
+        "uep_job figures {log:q} {output.stamp:q} {params.folder:q}"
 
 
 rule write_report:
@@ -71,7 +71,6 @@ rule write_report:
         mem_mb=1000,
         runtime=30,
     params:
-        folder=str(plan.output),
+        folder=results_folder,
     shell:
-        "{JOB} report {log:q} {output.stamp:q} {params.folder:q}"
-        " {input.figures:q}"
+        "uep_job report {log:q} {output.stamp:q} {params.folder:q}" " {input.figures:q}"

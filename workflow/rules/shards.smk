@@ -17,7 +17,7 @@ rule design_codes:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "{JOB} design {log:q} {output.shard:q}"
+        "uep_job design {log:q} {output.shard:q}"
 
 
 rule measure_gains:
@@ -32,7 +32,7 @@ rule measure_gains:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "{JOB} gains {log:q} {output.shard:q} {input.designs:q}"
+        "uep_job gains {log:q} {output.shard:q} {input.designs:q}"
 
 
 rule verify_codes:
@@ -45,7 +45,7 @@ rule verify_codes:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "{JOB} verify {log:q} {output.shard:q}"
+        "uep_job verify {log:q} {output.shard:q}"
 
 
 rule simulate_codes:
@@ -58,4 +58,4 @@ rule simulate_codes:
         mem_mb=simulation_memory,
         runtime=growing(120),
     shell:
-        "{JOB} simulate {log:q} {output.shard:q} {threads}"
+        "uep_job simulate {log:q} {output.shard:q} {threads}"

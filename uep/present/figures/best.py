@@ -38,7 +38,8 @@ def efficiency(sweep: Sweep) -> Drawn:
     for axes, rows in zip(grid, views, strict=True):
         for (model, method), line in groups(rows, "model", "method"):
             column, design = [("uniform", "uniform"), ("uep", "unequal")][method - 1]
-            style = _model_style(model, line) | {"label": f"{model}, {design} design"}
+            style = _model_style(model, line)
+            style["label"] = f"{model}, {design} design"
             if method == 2:
                 style |= {"linestyle": ":", "markerfacecolor": "white"}
             axes.plot(line["rate"], line[f"{column}_efficiency"], **style)

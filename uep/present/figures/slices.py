@@ -15,8 +15,9 @@ def groups(rows: pd.DataFrame, *keys: str) -> list[tuple[Any, pd.DataFrame]]:
 
 
 def main_slice(rows: pd.DataFrame, free: str = "") -> pd.DataFrame:
-    """Fix each setting but `free`: the highest degree limit, the grid nearest to the paper's, and the
-    least parity noise.
+    """Fix each setting but `free`.
+
+    Taken are the highest degree limit, the grid nearest to the paper's, and the least parity noise.
     """
     distances = {
         "d_v_max": -rows["d_v_max"],

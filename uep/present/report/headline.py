@@ -12,10 +12,15 @@ from uep.present.results import Results, records
 _TRUST = {
     "de": "These are thresholds of belief propagation, by density evolution.",
     "exit": "These come from EXIT charts, an approximation. Use model de for true thresholds.",
-    "paper": "These come from the paper's coarse EXIT grid, which on the BSC overstates thresholds.",
+    "paper": "These come from the paper's coarse EXIT grid, which overstates BSC thresholds.",
 }
 _WORTH_PCT = 1.0
 _SETTINGS = ["d_v_max", "given_parity_noise"]
+_FAIR = (
+    "With degrees up to {d_v_max} and parity noise {parity_noise:g}, the best unequal design of "
+    "rate {rate:.4g} gains {fair_gain_pct:z.1f} % in average noise on the best uniform design. "
+    "The Shannon limit itself gains {shannon_gain_pct:z.1f} % there."
+)
 _EDGE = (
     "Caution: at some rates the best check degree is at an end of those swept, so a wider "
     "sweep may change the fair gain."
@@ -59,11 +64,7 @@ def _answer(
         fair = fair[fair["given_parity_noise"] == fair["given_parity_noise"].min()]
         low, top = _ends(fair, "fair_gain_pct")
         value, what = top["fair_gain_pct"], "fair gain"
-        details.append(
-            f"With degrees up to {top['d_v_max']} and parity noise {top['parity_noise']:g}, the best "
-            f"unequal design bears {value:z.1f} % more average noise than the best uniform design at "
-            f"rate {top['rate']:.4g}. The Shannon limit itself gains {top['shannon_gain_pct']:z.1f} % there."
-        )
+        details.append(_FAIR.format(**top))
         if low["rate"] != top["rate"]:
             details.append(
                 f"The least is {low['fair_gain_pct']:z.1f} %, at rate {low['rate']:.4g}."

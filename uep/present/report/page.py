@@ -49,9 +49,10 @@ def _paper_findings(rows: pd.DataFrame) -> list[str]:
         excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
         printed, true = own["gain_pct_printed"].astype(float), own["gain_pct_true"]
         findings.append(
-            f"On the {str(channel).upper()}, printed uniform thresholds are {excess.min():+.1f} to "
-            f"{excess.max():+.1f} % off the true ones. The printed gains run from {printed.min():.1f} "
-            f"to {printed.max():.1f} %, and the true gains from {true.min():.1f} to {true.max():.1f} %."
+            f"On the {str(channel).upper()}, printed uniform thresholds are {excess.min():+.1f} "
+            f"to {excess.max():+.1f} % off the true ones. The printed gains run from "
+            f"{printed.min():.1f} to {printed.max():.1f} %, and the true gains from "
+            f"{true.min():.1f} to {true.max():.1f} %."
         )
     if beyond := (rows["status"] == "above_capacity").sum():
         findings.append(f"Rows whose thresholds lie beyond the Shannon limit: {beyond}.")

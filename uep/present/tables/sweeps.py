@@ -22,8 +22,8 @@ def best_table(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Table:
     rates = spaced(len(sweep.best) // 2, most // 2)
     rows = sweep.best.iloc[(2 * rates[:, None] + [0, 1]).ravel()]
     caption = (
-        "The best check degree per rate. Method 1 designs for uniform noise and method 2 for unequal "
-        "noise; the fair gain compares the two."
+        "The best check degree per rate. Method 1 designs for uniform noise and method 2 for "
+        "unequal noise; the fair gain compares the two."
     )
     if len(rows) < len(sweep.best) or sweep.thinned:
         caption += " These are evenly spaced rates; the CSV file has all."
@@ -74,8 +74,8 @@ def _efficiency(sweep: Sweep, ranked: pd.DataFrame) -> Table:
     groups = rows.groupby([*_PLACE, "given_rate"], dropna=False, sort=False)
     frame = groups[[*_EFFICIENCIES, "fair_gain_pct", "shannon_gain_pct"]].max().reset_index()
     caption = (
-        "Rate over capacity (R/C) of the best uniform and the best unequal design, by each model's own "
-        "thresholds, and the fair gain beside the gain of the Shannon limit."
+        "Rate over capacity (R/C) of the best uniform and the best unequal design, by each "
+        "model's own thresholds, and the fair gain beside the gain of the Shannon limit."
     )
     return table_of(f"{sweep.name}-efficiency", caption + _sampled(sweep), frame)
 

@@ -69,4 +69,6 @@ def table_of(name: str, caption: str, frame: pd.DataFrame) -> Table:
     if len(shown) < len(frame):
         caption += " These are evenly spaced rows; the CSV file has more."
     cells = [[cell(column, value) for column, value in row.items()] for row in records(shown)]
-    return Table(name, caption, [heading(column) for column in shown], cells, exact_data(frame))
+    return Table(
+        name, caption, [heading(column) for column in shown.columns], cells, exact_data(frame)
+    )

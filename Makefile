@@ -1,0 +1,41 @@
+PYTHON ?= python3
+CONFIG ?= config.yaml
+BIN := .venv/bin
+DOC_FIGURES := paper_comparison by_model-fair_gain_by_rate frames-waterfall
+
+.PHONY: run resume setup test lint benchmarks schema docs
+
+run: setup
+	$(BIN)/uep run "$(CONFIG)" $(ARGS)
+
+resume: setup
+	$(BIN)/uep run "$(CONFIG)" --resume $(ARGS)
+
+setup: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+		"uep needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+test: setup
+	$(BIN)/pytest --numprocesses 2 --dist loadscope $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+
+benchmarks: setup
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[benchmark]"
+	set -e; for name in sweep scaling threshold finite; do \
+		OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name; done
+
+schema: setup
+	$(BIN)/uep schema > workflow/config.schema.json
+
+docs: run
+	cp $(DOC_FIGURES:%=results/figures/%.png) docs/figures/
