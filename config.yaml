@@ -43,7 +43,7 @@ sweeps:
   by_rate:
     channel: [bec, bsc, awgn]
     model: exit
-    d_c: {from: 5, to: 36}
+    d_c: {from: 5, to: 40}
     rate: {from: 0.55, to: 0.9, step: 0.01}
 
   # True thresholds beside the EXIT approximation. Each rate has the check degrees that suit it.
@@ -54,8 +54,8 @@ sweeps:
     points:
       - {rate: 0.55, d_c: {from: 5, to: 11}}
       - {rate: 0.63, d_c: {from: 7, to: 14}}
-      - {rate: 0.75, d_c: {from: 12, to: 21}}
-      - {rate: 0.85, d_c: {from: 24, to: 38, step: 2}}
+      - {rate: 0.75, d_c: {from: 12, to: 23}}
+      - {rate: 0.85, d_c: {from: 24, to: 42, step: 2}}
 
   # What is left of the gain as the codes get better.
   by_degree_limit:

@@ -179,7 +179,8 @@ def test_the_report_is_self_contained_and_its_numbers_are_the_parquets(study):
     page = (study.results / "report.html").read_text()
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     best = study.read("best").query("model == 'de' and d_v_max == 5")
-    assert f'<p class="big">{best["fair_gain_pct"].max():z.1f} %</p>' in page
+    low, high = best["fair_gain_pct"].agg(["min", "max"])
+    assert f'<p class="big">{low:z.1f} to {high:z.1f} %</p>' in page
     assert "1 of the 2 rows in this run agree" in page
     assert NAME in page
     assert not re.search(r"\b(nan|None)\b", re.sub(r"base64,[^\"]*", "", page))

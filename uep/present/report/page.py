@@ -24,13 +24,14 @@ def render_page(results: Results, figures: list[Path]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template = environment.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
     counts, paper, runs = status_counts(results), paper_rows(results), results.whole("simulation")
-    best = {s.name: best_table(s, results, _BEST_ROWS) for s in results.sweeps() if len(s.best)}
+    sweeps = sorted(results.sweeps(), key=lambda sweep: -sweep.gains["rate"].nunique())
+    best = {s.name: best_table(s, results, _BEST_ROWS) for s in sweeps if len(s.best)}
     return template.render(
         points=int(counts["method_1"].sum()),
         answers=list(answers(results)),
         paper=comparison_table(paper) if len(paper) else None,
         paper_findings=_paper_findings(paper) if len(paper) else [],
-        figures=_figures(figures),
+        figures=_figures(figures, [sweep.name for sweep in sweeps]),
         thinned=list(results.kept),
         best=best,
         statuses=table_of("", "The number of points in each status, by method.", counts),
@@ -59,8 +60,12 @@ def _paper_findings(rows: pd.DataFrame) -> list[str]:
     return findings
 
 
-def _figures(files: list[Path]) -> list[dict[str, Any]]:
-    """The figures by kind; within a kind, by sweep."""
+def _figures(files: list[Path], sweeps: list[str]) -> list[dict[str, Any]]:
+    """The figures by kind. Within a kind, the paper's come first, then `sweeps` in order."""
+    rank = {name: index for index, name in enumerate(["", *sweeps])}
+    files = sorted(
+        files, key=lambda f: (not f.stem.endswith("_paper"), rank[split_name(f.stem)[0]])
+    )
     images: dict[str, list[dict[str, str]]] = {kind: [] for kind in FIGURE_CAPTIONS}
     for file in files:
         sweep, kind = split_name(file.stem)
