@@ -10,7 +10,8 @@ FIGURE_CAPTIONS = {
         "Fair gain against rate",
         "The best unequal design against the best uniform design, each with its own best check "
         "degree. The dashed line is what the Shannon limit itself gains: up to there, the gain is"
-        " the channel's and not the code's.",
+        " the channel's and not the code's. "
+        "A ring warns that a check degree beyond those swept may be better.",
     ),
     "fair_gain_by_degree": (
         "Fair gain against the degree limit",

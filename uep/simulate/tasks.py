@@ -17,7 +17,7 @@ from uep.store.codes import codes_of, sweep_rows
 
 PROTECTIONS = ("uniform", "uep")
 _SETTINGS = ("seed", "iterations", "frame_errors", "max_frames")
-_WIDTHS = floats([-3.5, -2.5, -1.7, -0.8, 0.6])
+_WIDTHS = floats([-4.5, -3.0, -1.9, -0.8, 0.6])
 
 
 @dataclass(frozen=True)

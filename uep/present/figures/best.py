@@ -49,7 +49,10 @@ def efficiency(sweep: Sweep) -> Drawn:
 
 
 def _fair(sweep: Sweep) -> pd.DataFrame:
-    return sweep.best[sweep.best["fair_gain_pct"].notna() & (sweep.best["method"] == 2)]
+    """The unequal designs that have a fair gain, at an edge if either method's d_c is."""
+    edge = sweep.best["d_c_at_edge"].eq(True)
+    best = sweep.best.assign(d_c_at_edge=edge | edge.shift(fill_value=False))
+    return best[best["fair_gain_pct"].notna() & (best["method"] == 2)]
 
 
 def _model_style(model: str, line: pd.DataFrame) -> dict[str, Any]:
@@ -63,6 +66,15 @@ def _fair_gain(views: list[pd.DataFrame], x: str, label: str) -> Figure:
         for (model,), line in groups(rows, "model"):
             axes.plot(
                 line[x], line["fair_gain_pct"], label=f"model {model}", **_model_style(model, line)
+            )
+        if len(edge := rows[rows["d_c_at_edge"]]):
+            ring: dict[str, Any] = {
+                "markersize": 7,
+                "fillstyle": "none",
+                "markevery": every(len(edge)),
+            }
+            axes.plot(
+                edge[x], edge["fair_gain_pct"], "ko", label="d_c at an end of the sweep", **ring
             )
         limit = rows.drop_duplicates(x).sort_values(x)
         axes.plot(limit[x], limit["shannon_gain_pct"], label="Shannon limit", **SHANNON)
