@@ -14,6 +14,8 @@ from uep.maths.jit import helper, kernel
 
 _TRIES = 200
 _SEARCHED = 1500
+_MOST_FAILURES = 50
+"""After this many 4-cycles the length is too short for the degrees, and effort is cut."""
 
 
 class Graph(NamedTuple):
@@ -109,7 +111,8 @@ def place(graph: Graph, degrees: Array, sockets: Array, rng: np.random.Generator
             start = graph.checks_of[node, 0]
             searched = _search(links, start, _SEARCHED, rank, queue) if closing else 0
             best, conflict, distance = 0, 3, -1
-            for _ in range(min(_TRIES, 4 * free)):
+            patience = 1 if closing or hopeless >= _MOST_FAILURES else 25
+            for _ in range(min(patience * _TRIES, 4 * free)):
                 pick = int(rng.integers(0, free))
                 found = _conflict(graph, node, sockets[pick])
                 if found < conflict or (found == conflict and rank[sockets[pick]] > distance):
@@ -121,10 +124,10 @@ def place(graph: Graph, degrees: Array, sockets: Array, rng: np.random.Generator
             free -= 1
             sockets[best] = sockets[free]
             first = twos if node > twos + 20 else 0  # leave the degree-2 nodes alone if we can
-            if conflict and hopeless < 50:
+            if conflict and hopeless < _MOST_FAILURES:
                 if _trade(graph, node, check, 0, first, rng):
                     continue
-                hopeless += 1  # too short for these degrees: stop paying for trades
+                hopeless += 1
             if conflict == 2:
                 if not _trade(graph, node, check, 1, 0, rng):
                     return False

@@ -13,7 +13,7 @@ checkpoint collect_gains:
         plan.log("collect_gains"),
     localrule: True
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=30,
     params:
         folder=results_folder,
@@ -33,7 +33,7 @@ rule trace_curves:
         plan.log("curves"),
     localrule: True
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=30,
     params:
         folder=results_folder,
@@ -54,7 +54,7 @@ if plan.verifies:
             plan.log("collect_verified"),
         localrule: True
         resources:
-            mem_mb=1000,
+            mem_mb=2000,
             runtime=30,
         params:
             folder=results_folder,
@@ -79,7 +79,7 @@ if plan.simulates:
             plan.log("collect_simulation"),
         localrule: True
         resources:
-            mem_mb=1000,
+            mem_mb=2000,
             runtime=30,
         params:
             folder=results_folder,

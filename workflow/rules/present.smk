@@ -22,7 +22,7 @@ rule write_tables:
         plan.log("tables"),
     localrule: True
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=30,
     params:
         folder=results_folder,
@@ -44,7 +44,7 @@ rule draw_figures:
         plan.log("figures"),
     localrule: True
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=30,
     params:
         folder=results_folder,
@@ -68,7 +68,7 @@ rule write_report:
         plan.log("report"),
     localrule: True
     resources:
-        mem_mb=1000,
+        mem_mb=2000,
         runtime=30,
     params:
         folder=results_folder,
