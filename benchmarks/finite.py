@@ -49,7 +49,7 @@ def decoder_speed(matrix) -> None:
 
 def thread_gain(matrix) -> None:
     link = Link(Code.of(matrix), CHANNELS["bsc"], NOISE, NOISE)
-    effort = Effort(ITERATIONS, frame_errors=10**9, max_frames=6000)
+    effort = Effort(ITERATIONS, frame_errors=10**9, max_frames=16_000)
     one, two = (best_time(lambda n=n: count_errors(link, effort, [1], n), 2)[0] for n in (1, 2))
     verdict("two threads over one", one / two, f"{two:.1f} s against {one:.1f} s", at_least=1.7)
 

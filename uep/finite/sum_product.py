@@ -12,7 +12,7 @@ import numpy as np
 
 from uep.finite.matrix import Matrix
 from uep.maths.arrays import Array
-from uep.maths.jit import helper, kernel
+from uep.maths.jit import helper, kernel, prefetch
 
 MESSAGE_LIMIT = 26.0
 """The largest LLR that a check node sends."""
@@ -66,6 +66,14 @@ def _aligned(rows: int, lanes: int) -> Array:
 
 
 @helper
+def _fetch_ahead(table: Array, rows: Array, position: int) -> None:
+    """Rows are visited in the graph's order, which the processor cannot foresee."""
+    row = rows[min(position + 6, len(rows) - 1)]
+    for offset in range(0, table.strides[0], 64):
+        prefetch(table.ctypes.data + row * table.strides[0] + offset)
+
+
+@helper
 def _update_checks(
     graph: _Graph, belief: Array, message: Array, fresh: Array, doubt: Array, before: Array
 ) -> Array:
@@ -79,6 +87,7 @@ def _update_checks(
             running[lane], sign[lane], parity[lane] = _ZERO, _ONE, _ONE
         for edge in range(start, stop):
             variable, slot = graph.variable_at[edge], np.uint32(edge - start)
+            _fetch_ahead(belief, graph.variable_at, edge)
             for lane in range(lanes):
                 total, own = belief[variable, lane], message[edge, lane]
                 own = _ONE if fresh[lane] > _ZERO else own
@@ -115,6 +124,7 @@ def _update_variables(graph: _Graph, channel: Array, message: Array, belief: Arr
         start = graph.variable_starts[variable]
         for position in range(start, graph.variable_starts[variable + 1]):
             edge = graph.edge_at[position]
+            _fetch_ahead(message, graph.edge_at, position)
             for lane in range(lanes):
                 product[lane] *= message[edge, lane]
             if (position - start) & 3 == 3 and position - start > 16:

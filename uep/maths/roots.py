@@ -15,17 +15,14 @@ def last_below(excess: Callable[[Ints, Floats], Floats], count: int, top: float)
     """
     from scipy.optimize.elementwise import find_root  # slow to import, and the BEC needs none
 
-    rows = np.arange(count)
-    at_zero, at_top = excess(rows, np.zeros(count)), excess(rows, np.full(count, top))
-    result = np.where(at_top <= 0, top, np.where(at_zero <= 0, 0.0, np.nan))
-    inside = rows[(at_zero < 0) & (at_top > 0)]
-    if inside.size:
-        # Entropies and Bhattacharyya parameters are nearer linear in the root of the noise.
-        found = find_root(
-            lambda root, index: excess(index.astype(np.int64), np.minimum(root * root, top)),
-            (0.0, np.sqrt(top)),
-            args=(inside,),
-            tolerances={"xrtol": 1e-12, "xatol": 1e-20, "fatol": 1e-15},
-        )
-        result[inside] = np.minimum(found.x**2, top)
-    return result
+    if not count:
+        return np.empty(0)
+    # Entropies and Bhattacharyya parameters are nearer linear in the root of the noise.
+    found = find_root(
+        lambda root, rows: excess(rows.astype(np.int64), np.minimum(root * root, top)),
+        (0.0, np.nextafter(np.sqrt(top), np.inf)),
+        args=(np.arange(count),),
+        tolerances={"xrtol": 1e-12, "xatol": 1e-20, "fatol": 1e-15},
+    )
+    at_top = np.maximum(*found.f_bracket) <= 0
+    return np.where(found.success, np.minimum(found.x**2, top), np.where(at_top, top, np.nan))
