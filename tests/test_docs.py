@@ -15,7 +15,9 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [
     pytest.param(kind, text, id=f"{page.stem}-{kind}")
     for page in PAGES
-    for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+    for kind, text in re.findall(
+        r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL
+    )
 ]
 # CI installs the package and runs the Slurm profile for real. Make only has to know the target.
 PRELUDE = f"""set -e

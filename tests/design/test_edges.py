@@ -1,3 +1,6 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
 import numpy as np
 import pytest
 
@@ -84,6 +87,21 @@ def test_no_bit_of_a_result_depends_on_the_other_points(channel, model, given, l
         apart = measure_gains(points[chosen], design_codes(points[chosen]))
         for name, values in apart.items():
             np.testing.assert_array_equal(values, together[name][chosen], err_msg=name)
+
+
+def test_callers_threads_and_solvers_do_not_disturb_a_design():
+    def design(rate):
+        return design_point("bsc", d_c=8, rate=rate)
+
+    def beside_own_solver(rate):
+        own = highspy.Highs()
+        own.setOptionValue("threads", 3)
+        own.run()
+        return design(rate)
+
+    rates = np.linspace(0.6, 0.7, 6)
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(beside_own_solver, rates)) == list(map(design, rates))
 
 
 def test_ids_never_change_and_name_the_code_alone():

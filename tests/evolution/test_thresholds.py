@@ -154,3 +154,10 @@ def test_sums_are_normalised():
     forms = ("3:0.333 4:0.333 5:0.333", "3:0.25, 4:0.25, 5:0.25")
     rounded, of_all_edges = (find_threshold("bec", d_c=8, info_degrees=form) for form in forms)
     assert rounded == pytest.approx(of_all_edges)
+
+
+@pytest.mark.parametrize("name", ["bec", "bsc"])
+@pytest.mark.parametrize("degrees", ["2:0.2 3:0.8", "3:1"])
+def test_useless_parity_bits_leave_no_threshold(name, degrees):
+    parity = CHANNELS[name].max_noise
+    assert find_threshold(name, d_c=6, info_degrees=degrees, parity_noise=parity)["threshold"] == 0

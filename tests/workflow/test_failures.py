@@ -93,10 +93,14 @@ def test_a_bad_config_stops_before_any_job(project, command):
     assert not project.results.exists()
 
 
-def test_a_dry_run_writes_no_results_and_reads_utf_16(project):
+@pytest.mark.parametrize(
+    "words", ["x.yaml -n", "-n x.yaml", "-n --configfile x.yaml", "--configfile=x.yaml -n"]
+)
+def test_a_dry_run_writes_no_results_and_reads_utf_16(project, words):
     config = configured(project).folder / "config.yaml"
-    config.write_bytes(config.read_text().encode("utf-16"))
-    project.run("--dry-run")
+    config.with_stem("x").write_bytes(config.read_text().encode("utf-16"))
+    config.unlink()
+    project.run(*words.split())
     assert "2,002 points in 7 shards; 19 jobs" in project.last.stderr
     assert not project.results.exists()
 

@@ -6,6 +6,7 @@ import re
 import shutil
 import sys
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
@@ -37,9 +38,8 @@ def init(folder: str = ".") -> None:
 
 def run(words: list[str]) -> NoReturn:
     """Become Snakemake, so that signals and the exit code are its own."""
-    named = bool(words) and not words[0].startswith("-")
-    config, options = (words[0], words[1:]) if named else ("config.yaml", words)
-    if not Path(config).exists() and not any(word.startswith("--configfile") for word in options):
+    config, options = _take_config(words)
+    if not Path(config).exists():
         raise InputError(f"there is no {config}; `uep init` writes a config to start from")
     if "--resume" in options:
         # What a killed run leaves. Its files are whole or absent, so none needs distrusting.
@@ -51,6 +51,20 @@ def run(words: list[str]) -> NoReturn:
         defaults += ["--cores", "all"]
     command = [sys.executable, "-P", "-m", "snakemake", *defaults, "--rerun-incomplete", *options]
     os.execve(sys.executable, command, os.environ | {CONFIG_VARIABLE: os.path.abspath(config)})
+
+
+def _take_config(words: list[str]) -> tuple[str, list[str]]:
+    """The config and the other words. Snakemake would take a YAML file for a finished target."""
+    words = [
+        part for w in words for part in (w.split("=", 1) if w.startswith("--configf") else [w])
+    ]
+    for index, (before, word) in enumerate(pairwise(["", *words])):
+        if before in ("--configfile", "--configfiles"):
+            return word, words[: index - 1] + words[index + 1 :]
+        stray = word.endswith((".yaml", ".yml")) and "=" not in word and "profile" not in before
+        if not word.startswith("-") and (index == 0 or stray):
+            return word, words[:index] + words[index + 1 :]
+    return "config.yaml", words
 
 
 def clean(config: str = "config.yaml", dry_run: bool = False) -> None:

@@ -6,14 +6,15 @@ that it is the only one HiGHS could return, and the solution is computed from th
 arithmetic either way. HiGHS itself always starts cold. No result depends on its neighbours.
 """
 
+import threading
 from dataclasses import dataclass
-from functools import cache
 
 import highspy
 import numpy as np
 
 from uep.maths.arrays import Array, Floats, Ints
 
+_local = threading.local()
 _STRICT = 1e-8
 _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
@@ -109,12 +110,15 @@ def _break_tie(programs: Programs, index: int) -> Floats:
     return optimum
 
 
-@cache
 def _highs() -> highspy.Highs:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in _OPTIONS.items():
-        highs.setOptionValue(option, value)
-    return highs
+    """This thread's solver."""
+    if not hasattr(_local, "highs"):
+        _local.highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in _OPTIONS.items():
+            _local.highs.setOptionValue(option, value)
+        if _local.highs.run() == highspy.HighsStatus.kError:
+            _local.highs.setOptionValue("threads", 0)  # the caller has started HiGHS with more
+    return _local.highs
 
 
 def _run(cost: Floats, rows: Floats, limits: Floats, equalities: int) -> bool:

@@ -17,7 +17,9 @@ def stability_limit(ensemble: Ensemble, channel: Channel, parity: float | None) 
         parity_part = channel.bhattacharyya(noise if parity is None else parity)
         return ensemble.growth(parity_part, channel.bhattacharyya(noise)) - 1
 
-    return float(np.nan_to_num(last_below(excess, 1, channel.max_noise)[0]))
+    if excess(np.zeros(1, np.int64), np.zeros(1))[0] >= 0:  # the parity bits alone are unstable
+        return 0.0
+    return float(last_below(excess, 1, channel.max_noise)[0])
 
 
 def true_threshold(

@@ -21,8 +21,8 @@ def stamped(stamp: str, publish_to: Path | None = None) -> Iterator[Path]:
     Yields a scratch folder that becomes the stamp. Its files are copied to `publish_to`.
     """
     final = Path(stamp)
-    for older in final.parent.glob(f"{final.name.partition('-')[0]}-*"):
-        shutil.rmtree(older)
+    for older in sorted(final.parent.glob(f"{final.name.partition('-')[0]}-*"), reverse=True):
+        shutil.rmtree(older.rename(older.with_suffix(".partial")))  # never half a stamp
     scratch = final.with_suffix(".partial")
     scratch.mkdir(parents=True)
     yield scratch

@@ -4,7 +4,6 @@ import numpy as np
 
 from uep.channels import Channel
 from uep.design.tunnel import SmoothTunnel, tunnel_grid
-from uep.design.tunnel_model import TunnelModel
 from uep.evolution.ensemble import Ensemble, accumulator_growth
 from uep.evolution.erasure import accumulator_reply
 from uep.evolution.quantiser import Quantiser
@@ -13,6 +12,7 @@ from uep.maths.arrays import Floats, floats
 from uep.maths.degrees import adjacent_degrees
 from uep.models import exit as exit_model
 from uep.models.base import Model
+from uep.models.tunnel_model import TunnelModel
 
 
 class AccumulatorTunnel(SmoothTunnel):

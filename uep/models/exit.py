@@ -5,11 +5,11 @@ import numpy as np
 from uep.channels import Channel
 from uep.design.linear_tunnel import LinearTunnel
 from uep.design.tunnel import ChartTunnel, SmoothTunnel, Tunnel, tunnel_grid
-from uep.design.tunnel_model import TunnelModel
 from uep.maths.arrays import Floats, row_product
 from uep.maths.entropy import WEIGHTS, gaussian_entropy, gaussian_spectrum
 from uep.maths.roots import last_below
 from uep.models.base import Model
+from uep.models.tunnel_model import TunnelModel
 
 
 class GaussianTunnel(SmoothTunnel, ChartTunnel):

@@ -5,11 +5,11 @@ import numpy as np
 from uep.channels import Channel
 from uep.design.linear_tunnel import LinearTunnel
 from uep.design.tunnel import ChartTunnel
-from uep.design.tunnel_model import TunnelModel
 from uep.maths import theorems
 from uep.maths.arrays import Floats, floats
 from uep.maths.entropy import binary_entropy
 from uep.models.base import Model
+from uep.models.tunnel_model import TunnelModel
 
 _LOWEST_SEARCHED_ERASURE = 0.1
 

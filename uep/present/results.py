@@ -106,5 +106,5 @@ def spaced(count: int, most: int) -> Array:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
-def records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+def dicts(frame: pd.DataFrame) -> list[dict[Any, Any]]:
     return frame.to_dict("records")

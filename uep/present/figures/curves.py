@@ -6,11 +6,11 @@ import numpy as np
 
 from uep.channels import CHANNELS
 from uep.present.figures.style import BLUE, GREEN, RED, SHANNON, Drawn, panels, with_legend
-from uep.present.results import Sweep, records
+from uep.present.results import Sweep, dicts
 
 
 def exit_charts(sweep: Sweep) -> Drawn:
-    for code in records(sweep.curves.dropna(subset="a_priori")):
+    for code in dicts(sweep.curves.dropna(subset="a_priori")):
         figure, (chart, tunnel) = panels(2)
         x, check = code["a_priori"], code["inverse_check"]
         pair = f"parity {code['parity_noise']:.4g}, info {code['info_noise']:.4g}"
@@ -39,7 +39,7 @@ def exit_charts(sweep: Sweep) -> Drawn:
 
 
 def regions(sweep: Sweep) -> Drawn:
-    if not (codes := records(sweep.curves)):
+    if not (codes := dicts(sweep.curves)):
         return
     figure, grid = panels(len(codes))
     for axes, code in zip(grid, codes, strict=True):

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from uep.channels import CHANNELS
-from uep.present.results import Results, records
+from uep.present.results import Results, dicts
 
 _WORTH_PCT = 1.0
 _SETTINGS = ["d_v_max", "given_parity_noise"]
@@ -97,7 +97,7 @@ def _own_gains(subject: str, rows: pd.DataFrame) -> str:
 
 
 def _ends(rows: pd.DataFrame, column: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    ordered = records(rows.sort_values(column, kind="stable"))
+    ordered = dicts(rows.sort_values(column, kind="stable"))
     return ordered[0], ordered[-1]
 
 

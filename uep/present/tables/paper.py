@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from uep.present.paper_rows import PRINTED, as_printed
-from uep.present.results import records
+from uep.present.results import dicts
 from uep.present.tables.table import Table, cell, exact_data, heading
 
 _INPUTS = ["channel", "method", "d_c"]
@@ -39,7 +39,7 @@ def _table(name: str, caption: str, rows: pd.DataFrame, columns: list[str]) -> T
         f"printed {heading(c.removesuffix('_printed'))}" if c.endswith("_printed") else heading(c)
         for c in columns
     ]
-    cells = [[_cell(row, column) for column in columns] for row in records(rows)]
+    cells = [[_cell(row, column) for column in columns] for row in dicts(rows)]
     return Table(name, caption, header, cells, exact_data(rows[[*columns, "differs"]]))
 
 

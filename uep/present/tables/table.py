@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from uep.present.results import records, spaced
+from uep.present.results import dicts, spaced
 
 MOST_ROWS = 240
 
@@ -68,7 +68,7 @@ def table_of(name: str, caption: str, frame: pd.DataFrame) -> Table:
     shown = frame.iloc[spaced(len(frame), MOST_ROWS)].dropna(axis="columns", how="all")
     if len(shown) < len(frame):
         caption += " These are evenly spaced rows; the CSV file has more."
-    cells = [[cell(column, value) for column, value in row.items()] for row in records(shown)]
+    cells = [[cell(column, value) for column, value in row.items()] for row in dicts(shown)]
     return Table(
         name, caption, [heading(column) for column in shown.columns], cells, exact_data(frame)
     )
