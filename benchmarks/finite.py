@@ -6,12 +6,12 @@ from scipy import sparse
 
 from benchmarks.measure import best_time, verdict
 from uep import design_point
-from uep.channels import CHANNELS
 from uep.finite.code import Code
 from uep.finite.construct import construct
+from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.monte_carlo import Effort, Link, count_errors
-from uep.finite.sum_product import SumProduct
-from uep.maths.degrees import shares_of
+from uep.theory.channels import CHANNELS
+from uep.theory.maths.degrees import shares_of
 
 LENGTH, ITERATIONS = 10_000, 50
 NOISE = 0.064  # on the waterfall: some frames stop early, and some never do

@@ -8,8 +8,8 @@ import pytest
 
 import uep
 from tests.project import ROOT, Project
-from uep.config.model import Config, Simulate, Sweep
 from uep.store.schemas import SCHEMAS
+from uep.study.model import Config, Simulate, Sweep
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from uep import InputError, find_threshold, simulate_code
-from uep.finite.alist import format_alist, read_alist
 from uep.finite.code import Code
 from uep.finite.construct import construct
+from uep.finite.formats.alist import format_alist, read_alist
 
 HAMMING = """7 3
 3 4

@@ -6,7 +6,7 @@ from uep import InputError
 from uep.finite.code import Code
 from uep.finite.construct import construct
 from uep.finite.matrix import encode, four_cycles, independent_columns
-from uep.maths.degrees import rate_of
+from uep.theory.maths.degrees import rate_of
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -4,17 +4,17 @@ from scipy import sparse, stats
 
 from tests.peers import plain_beliefs
 from uep import design_point, simulate_code
-from uep.channels import CHANNELS
-from uep.evolution.ensemble import Ensemble
-from uep.evolution.threshold import true_threshold
 from uep.finite.code import Code
 from uep.finite.construct import construct
 from uep.finite.counts import Counts
+from uep.finite.decoders.peeling import Peeling
+from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.matrix import encode
 from uep.finite.monte_carlo import Effort, Link, count_errors
-from uep.finite.peeling import Peeling
-from uep.finite.sum_product import SumProduct
-from uep.maths.degrees import shares_of
+from uep.theory.channels import CHANNELS
+from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.threshold import true_threshold
+from uep.theory.maths.degrees import shares_of
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from uep.channels import CHANNELS, Channel
 from uep.errors import InputError
+from uep.theory.channels import CHANNELS, Channel
 
 Distribution: TypeAlias = str | Mapping[int, float]
 

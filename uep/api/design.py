@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from uep.collect.gains import gains_table
-from uep.config.resolve import single_point
-from uep.design.stage import design_codes
 from uep.errors import InputError
-from uep.gains.stage import measure_gains
-from uep.maths.arrays import Watch
-from uep.points import expand
+from uep.stages.design.compute import design_codes
+from uep.stages.gains.compute import measure_gains
+from uep.stages.gains.rows import gains_table
+from uep.study.points import expand
+from uep.study.resolve import single_point
+from uep.theory.maths.arrays import Watch
 
 
 def design_point(

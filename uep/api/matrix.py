@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from uep.errors import InputError
-from uep.finite.alist import read_alist
 from uep.finite.code import Code
+from uep.finite.formats.alist import read_alist
 
 
 def load_code(alist: str | Path, parity_columns: str | None, unequal: bool) -> Code:

@@ -7,7 +7,7 @@ from uep.api.arguments import channel_named, noise_level, number, whole_number
 from uep.api.matrix import describe, load_code
 from uep.errors import InputError
 from uep.finite.monte_carlo import Effort, Link, count_errors
-from uep.maths.arrays import Watch
+from uep.theory.maths.arrays import Watch
 
 
 def simulate_code(

@@ -12,9 +12,9 @@ from uep.api.arguments import (
     whole_number,
 )
 from uep.errors import InputError
-from uep.evolution.ensemble import Ensemble
-from uep.evolution.threshold import stability_limit, true_threshold
-from uep.maths.arrays import Watch
+from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.threshold import stability_limit, true_threshold
+from uep.theory.maths.arrays import Watch
 
 
 def find_threshold(

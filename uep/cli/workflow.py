@@ -68,9 +68,9 @@ def _take_config(words: list[str]) -> tuple[str, list[str]]:
 
 
 def clean(config: str = "config.yaml", dry_run: bool = False) -> None:
-    from uep.config.resolve import load_study
     from uep.pipeline.clean import remove, unused_files
     from uep.pipeline.plan import Plan
+    from uep.study.resolve import load_study
 
     unused = unused_files(Plan(load_study(Path(config))))
     if dry_run:
@@ -81,7 +81,7 @@ def clean(config: str = "config.yaml", dry_run: bool = False) -> None:
 
 
 def schema() -> None:
-    from uep.config.model import json_schema
+    from uep.study.model import json_schema
 
     print(json.dumps(json_schema(), indent=1))
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from uep.errors import InputError
-from uep.evolution.ensemble import Ensemble
 from uep.finite.matrix import Matrix, independent_columns, is_staircase
-from uep.maths.arrays import Array
+from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.maths.arrays import Array
 
 _MAX_ELIMINATED = 4e9
 

@@ -5,8 +5,8 @@ import numpy as np
 from uep.errors import InputError
 from uep.finite.matrix import Matrix, from_edges
 from uep.finite.placement import Graph, place
-from uep.maths.arrays import Floats, Ints
-from uep.maths.degrees import degrees_of, message_bits
+from uep.theory.maths.arrays import Floats, Ints
+from uep.theory.maths.degrees import degrees_of, message_bits
 
 
 def node_degrees(shares: Floats, k: int) -> Ints:

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from uep.maths.arrays import Array
+from uep.theory.maths.arrays import Array
 
 Matrix: TypeAlias = Any
 """A `scipy.sparse.csr_array` of ones, with a row for each check."""

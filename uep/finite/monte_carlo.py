@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uep.channels import Channel
 from uep.finite.code import Code
 from uep.finite.counts import Counts
+from uep.finite.decoders.peeling import Peeling
+from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.matrix import encode
-from uep.finite.peeling import Peeling
-from uep.finite.sum_product import SumProduct
-from uep.maths.arrays import Array, Floats, Watch
+from uep.theory.channels import Channel
+from uep.theory.maths.arrays import Array, Floats, Watch
 
 _BLOCK_BITS = 2**23
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uep.maths.arrays import Array
-from uep.maths.jit import helper, kernel
+from uep.theory.maths.arrays import Array
+from uep.theory.maths.jit import helper, kernel
 
 _TRIES = 200
 _SEARCHED = 1500

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from uep.collect.best import best_parts
-from uep.collect.gains import gains_parts
 from uep.jobs.stamp import read_sweeps, stamped
-from uep.points import expand
+from uep.stages.gains.best import best_parts
+from uep.stages.gains.rows import gains_parts
 from uep.store.lookup import Shards
 from uep.store.parquet import write_parquet
 from uep.store.publish import publish
+from uep.study.points import expand
 
 
 def run(stamp: str, folder: str, sweeps_file: str, *shard_files: str) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from uep.collect.simulation import simulation_rows
-from uep.finite.alist import format_alist
+from uep.finite.formats.alist import format_alist
 from uep.finite.matrix import from_edges
 from uep.jobs.stamp import read_sweeps, stamped
-from uep.simulate.tasks import waterfalls
+from uep.stages.simulate.rows import simulation_rows
+from uep.stages.simulate.tasks import waterfalls
 from uep.store.lookup import Shards
 from uep.store.parquet import write_parquet
 from uep.store.schemas import SIMULATION

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from uep.collect.verified import verified_table
 from uep.jobs.stamp import read_sweeps, stamped
-from uep.store.codes import sweep_rows
+from uep.stages.gains.codes import sweep_rows
+from uep.stages.verify.rows import verified_table
 from uep.store.lookup import Shards
 from uep.store.parquet import write_parquet
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from uep.collect.curves import examples, with_curves
 from uep.jobs.stamp import stamped
+from uep.stages.curves.rows import examples, with_curves
 from uep.store.parquet import provenance, read_parts, write_parquet
 from uep.store.schemas import CURVES
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from uep.design.stage import design_codes
 from uep.jobs.shard import tasks_for
+from uep.stages.design.compute import design_codes
 from uep.store.shards import write_shard
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from uep.gains.stage import measure_gains
 from uep.jobs.shard import tasks_for
+from uep.stages.gains.compute import measure_gains
 from uep.store.shards import read_shard, write_shard
 
 

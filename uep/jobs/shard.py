@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from uep.errors import InputError
-from uep.maths.arrays import Array
 from uep.pipeline.fingerprint import job_fingerprint
-from uep.points import MODEL_NAMES
 from uep.store.shards import batch_of, read_batch
+from uep.study.points import MODEL_NAMES
+from uep.theory.maths.arrays import Array
 
 
 def tasks_for(job: str, shard: Path) -> Array:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from uep.jobs.shard import tasks_for
-from uep.simulate.stage import simulate_batch
+from uep.stages.simulate.compute import simulate_batch
 from uep.store.shards import write_shard
 
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from uep.jobs.shard import tasks_for
+from uep.stages.verify.compute import measure_thresholds
 from uep.store.shards import write_shard
-from uep.verify.stage import measure_thresholds
 
 
 def run(shard: str) -> None:

@@ -5,7 +5,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from uep.models import module_of
+from uep.theory.models import module_of
 
 _ROOT = Path(__file__).resolve().parents[2]
 

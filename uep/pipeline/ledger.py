@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from uep.maths.arrays import Array, chunks
 from uep.store.atomic import write_bytes
 from uep.store.shards import TASKS, DamagedError, pack_batch, read_batch
+from uep.theory.maths.arrays import Array, chunks
 
 
 class Ledger:

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from uep import __version__
-from uep.config.resolve import Study
-from uep.maths.arrays import Array, runs
-from uep.models import MODELS
 from uep.pipeline.fingerprint import digest, job_fingerprint
 from uep.pipeline.ledger import Ledger, even_cut
-from uep.points import CHANNEL_NAMES, MODEL_NAMES, expand, in_order
 from uep.store.publish import MANIFEST, listed
+from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, expand, in_order
+from uep.study.resolve import Study
+from uep.theory.maths.arrays import Array, runs
+from uep.theory.models import MODELS
 
 _THRESHOLDS_PER_SHARD = 60
 _SIMULATED_BITS_PER_SHARD = 2e9
@@ -104,8 +104,8 @@ class Plan:
     @cached_property
     def verify_shards(self) -> list[str]:
         """Needs gains.parquet."""
-        from uep.store.codes import codes_of, sweep_rows  # pyarrow is slow to import
-        from uep.verify.tasks import threshold_tasks
+        from uep.stages.gains.codes import codes_of, sweep_rows  # pyarrow is slow to import
+        from uep.stages.verify.tasks import threshold_tasks
 
         names = [name for name, sweep in self.study.sweeps.items() if sweep["verify"]]
         rows = sweep_rows(Path(self.parquet("gains")), names)
@@ -117,7 +117,7 @@ class Plan:
     @cached_property
     def simulate_shards(self) -> list[str]:
         """Needs gains.parquet and verified.parquet."""
-        from uep.simulate.tasks import tasks_by_matrix
+        from uep.stages.simulate.tasks import tasks_by_matrix
 
         suffix, shards = f".simulate-{job_fingerprint('simulate')}.npz", []
         for matrix, tasks in tasks_by_matrix(self.output, self.study.sweeps).items():

@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from uep.config.resolve import load_study
 from uep.errors import InputError
 from uep.pipeline import CONFIG_VARIABLE
 from uep.pipeline.plan import Plan
+from uep.study.resolve import load_study
 
 
 def start(configfiles: Sequence[Path], overrides: Mapping[str, Any], dry_run: bool) -> Plan:

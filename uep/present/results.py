@@ -12,9 +12,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.maths.arrays import Array
 from uep.store.parquet import provenance, read_parts, read_table
 from uep.store.schemas import SCHEMAS
+from uep.theory.maths.arrays import Array
 
 KEY = ["sweep", "point_id", "method"]
 GIVEN = ["given_rate", "given_noise", "given_info_noise"]

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from uep.maths.arrays import Array, Columns, runs
 from uep.store.shards import read_shard
+from uep.theory.maths.arrays import Array, Columns, runs
 
 
 class Shards:

@@ -20,7 +20,7 @@ def write_parquet(path: Path, parts: Iterable[pa.Table], sweeps: dict[str, Any])
     metadata = {
         "uep.format_version": str(FORMAT_VERSION),
         "uep.version": __version__,
-        "uep.config": json.dumps({"sweeps": sweeps}, sort_keys=True),
+        "uep.study": json.dumps({"sweeps": sweeps}, sort_keys=True),
     }
     schema = SCHEMAS[path.stem].with_metadata(metadata)
     repeating = [f.name for f in schema if f.type == pa.string() and not f.name.endswith("_id")]
@@ -67,7 +67,7 @@ def provenance(path: Path) -> dict[str, Any]:
     return {
         "format_version": int(metadata[b"uep.format_version"]),
         "version": metadata[b"uep.version"].decode(),
-        "config": json.loads(metadata[b"uep.config"]),
+        "config": json.loads(metadata[b"uep.study"]),
     }
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from uep.errors import InputError
-from uep.maths.arrays import Array, Columns
 from uep.store.atomic import whole_file
+from uep.theory.maths.arrays import Array, Columns
 
 TASKS = ".tasks.npy"
 

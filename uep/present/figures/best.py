@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from uep.points import MODEL_NAMES
 from uep.present.figures.slices import groups, main_slice, title
 from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
 from uep.present.results import Sweep
+from uep.study.points import MODEL_NAMES
 
 
 def fair_gain_by_rate(sweep: Sweep) -> Drawn:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from uep.channels import CHANNELS
 from uep.present.figures.style import BLUE, GREEN, RED, SHANNON, Drawn, panels, with_legend
 from uep.present.results import Sweep, dicts
+from uep.theory.channels import CHANNELS
 
 
 def exit_charts(sweep: Sweep) -> Drawn:

@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from uep.channels import CHANNELS
-from uep.maths.arrays import chunks
 from uep.present.figures.slices import groups
 from uep.present.figures.style import BLUE, MARKERS, RED, Drawn, panels, with_legend
 from uep.present.results import KEY, Sweep
+from uep.theory.channels import CHANNELS
+from uep.theory.maths.arrays import chunks
 
 _PROTECTIONS = {
     "uniform": ("uniform", BLUE, "uniform_noise"),

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from uep.channels import CHANNELS
 from uep.present.results import Results, dicts
+from uep.theory.channels import CHANNELS
 
 _WORTH_PCT = 1.0
 _SETTINGS = ["d_v_max", "given_parity_noise"]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from pyarrow import csv
 
-from uep.maths.arrays import chunks
 from uep.present.tables.table import Table
+from uep.theory.maths.arrays import chunks
 
 _ROWS_PER_PAGE = 40
 _LATEX_WORDS = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum"}

@@ -1,1 +1,0 @@
-"""From shards to the rows of the parquet files."""

@@ -1,1 +1,0 @@
-"""Linear programs that choose degree distributions."""

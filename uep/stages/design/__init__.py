@@ -1,0 +1,1 @@
+"""The stage that solves the LPs."""

@@ -1,0 +1,79 @@
+"""Pydantic's findings, put in the words of a config."""
+
+import re
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from uep.errors import InputError
+from uep.study.document import Document, Key
+from uep.study.model import Axes, Config, Simulate, Sweep
+
+_TAGS = {"<value>", "<list>", "<range>", "[key]"}
+_SHOWN = 5
+
+
+def explain(error: ValidationError, document: Document, within: Key = ()) -> InputError:
+    # An unknown key is often the cause of a missing one, so it comes first.
+    problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+    messages = []
+    for problem in problems[:_SHOWN]:
+        key = (*within, *(part for part in problem["loc"] if part not in _TAGS))
+        messages.append(str(document.error(key, _message(problem))))
+    return InputError("\n".join(messages))
+
+
+def _message(problem: ErrorDetails) -> str:
+    kind, value, place = problem["type"], problem["input"], problem["loc"]
+    if kind == "extra_forbidden":
+        return "unknown key; " + _suggest(str(place[-1]), _keys_beside(place))
+    if kind == "literal_error":
+        return f"{_shown(value)} is unknown; " + _suggest(
+            str(value), re.findall(r"'(\w+)'", problem["msg"])
+        )
+    if kind == "value_error":
+        return problem["msg"].removeprefix("Value error, ")
+    if kind == "missing":
+        return "this key is missing; add it"
+    if kind == "too_short" or value is None:
+        return "this is empty; give it a value or remove it"
+    if kind in ("model_type", "dict_type"):
+        return f"expected keys with values, not {_shown(value)}; check the indents and colons"
+    if kind == "union_tag_invalid":
+        return "expected a value or a list, such as [a, b]"
+    wanted = problem["msg"].split(", unable")[0].split(", got")[0].replace("Input should", "must")
+    return f"{wanted}, not {_shown(value)}{_number_hint(value, place)}"
+
+
+def _shown(value: Any) -> str:
+    return repr(value)[:60]
+
+
+def _suggest(word: str, choices: list[str]) -> str:
+    close = get_close_matches(word.lower(), choices, n=1)
+    return f"did you mean {close[0]}?" if close else f"choose from {', '.join(choices)}"
+
+
+def _keys_beside(place: Key) -> list[str]:
+    if "<range>" in place:
+        return ["from", "to", "step"]
+    owner: type[BaseModel] = Config if len(place) == 1 else Sweep
+    if len(place) > 3:
+        owner = Simulate if place[2] == "simulate" else Axes
+    return list(owner.model_fields)
+
+
+def _number_hint(value: Any, place: Key) -> str:
+    text = str(value)
+    if re.fullmatch(r"\d+,\d+", text) and not {"d_c", "d_v_max", "length"}.intersection(place):
+        return f"; for a decimal comma, write {text.replace(',', '.')}"
+    if re.fullmatch(r"[1-9]\d?(\.\d+)? ?%?", text) and ("rate" in place or "%" in text):
+        return f"; for a percentage, write {float(text.rstrip('% ')) / 100:g}"
+    if re.fullmatch(r"\d+/[1-9]\d*", text):
+        top, bottom = map(float, text.split("/"))
+        return f"; write it as a decimal, {top / bottom:.10g}"
+    if re.search(r"\d\s*(-|\.\.|:|,|;|\s)\s*\d", text) and not re.search("[eE]-", text):
+        return "; write a list as [a, b] and a range as {from: a, to: b, step: c}"
+    return ""

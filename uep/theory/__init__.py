@@ -1,0 +1,1 @@
+"""Maths, channels, density evolution, models and gain searches: no files, no config."""

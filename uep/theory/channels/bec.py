@@ -1,0 +1,30 @@
+"""The binary erasure channel."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from uep.theory.channels.base import Channel
+from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.entropy import FREQUENCIES
+
+
+class Bec(Channel):
+    name = "bec"
+    noise_name = "erasure probability"
+    max_noise = 1.0
+    only_erases = True
+
+    def spectrum(self, noise: ArrayLike) -> Floats:
+        return floats(noise)[..., None] * np.ones_like(FREQUENCIES)
+
+    def mixture(self, noise: float) -> tuple[Floats, Floats]:
+        return floats([0, np.inf]), floats([noise, 1 - noise])
+
+    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
+        return np.where(rng.random((frames, len(noise))) < noise, np.float32(0), np.float32(np.inf))
+
+    def capacity(self, noise: ArrayLike) -> Floats:
+        return 1 - floats(noise)
+
+    def shannon_limit(self, rate: Floats) -> Floats:
+        return np.where(rate > 1, np.nan, np.minimum(1 - rate, 1.0))

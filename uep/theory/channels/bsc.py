@@ -1,0 +1,33 @@
+"""The binary symmetric channel."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from uep.theory.channels.base import Channel
+from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.entropy import FREQUENCIES, binary_entropy
+
+
+def _llr(noise: ArrayLike) -> Floats:
+    noise = np.maximum(floats(noise), 1e-300)
+    return np.log((1 - noise) / noise)
+
+
+class Bsc(Channel):
+    name = "bsc"
+    noise_name = "crossover probability"
+    max_noise = 0.5
+
+    def spectrum(self, noise: ArrayLike) -> Floats:
+        noise = floats(noise)[..., None]
+        return 2 * np.sqrt(noise * (1 - noise)) * np.cos(_llr(noise) * FREQUENCIES)
+
+    def mixture(self, noise: float) -> tuple[Floats, Floats]:
+        return _llr([noise]), np.ones(1)
+
+    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
+        llr = _llr(noise).astype(np.float32)
+        return np.where(rng.random((frames, len(noise))) < noise, -llr, llr)
+
+    def capacity(self, noise: ArrayLike) -> Floats:
+        return 1 - binary_entropy(noise)

@@ -1,0 +1,36 @@
+"""Stable 64-bit identifiers for whole columns at a time.
+
+`point_id` and `design_id` come from here, and users join on them: the arithmetic must not change.
+"""
+
+import hashlib
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from uep.theory.maths.arrays import Array, floats
+
+
+def _scramble(state: Array) -> Array:
+    """The SplitMix64 finaliser, a bijection in which every input bit reaches every output bit."""
+    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return state ^ (state >> np.uint64(31))
+
+
+def text_id(text: str) -> Array:
+    """The identifier of a string, as an array of one."""
+    return np.frombuffer(hashlib.sha256(text.encode()).digest()[:8], dtype="<u8")
+
+
+def extend(ids: Array, *columns: ArrayLike) -> Array:
+    """Fold numeric columns into identifiers. 6 and 6.0 count as the same number."""
+    for column in columns:
+        bits = np.atleast_1d(floats(column) + 0.0).view(np.uint64)
+        ids = _scramble(_scramble(ids + np.uint64(0x9E3779B97F4A7C15)) ^ bits)
+    return ids
+
+
+def to_hex(ids: Array) -> Array:
+    """Identifiers as byte strings of 16 hexadecimal digits."""
+    return np.frombuffer(ids.astype(">u8").tobytes().hex().encode(), dtype="S16")
