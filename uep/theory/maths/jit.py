@@ -2,35 +2,52 @@
 
 Numba's own cache sits beside the source, which may be read-only, goes by modification times, and
 keeps one index for all processors, which the unlike nodes of a cluster can corrupt between them.
-Here each source text and processor gets its own folder, and each kernel is compiled for one
-signature, so concurrent jobs can only write the same bytes. Without a writable folder, kernels are
-compiled in memory.
+Nor does it see an edit to a module that a kernel imports. Here each module's fingerprint and each
+processor gets its own folder, and each kernel is compiled for one signature, so concurrent jobs can
+only write the same bytes. Without a writable folder, kernels are compiled in memory.
 """
 
-import hashlib
-import inspect
 import os
 import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding, ir
 from numba.extending import intrinsic
 
+from uep.sources import digest, fingerprint
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def helper(function: Function) -> Function:
-    """A function that is compiled into the kernels of its own file."""
+    """A function that is compiled into the kernels that call it."""
     return cast(Function, numba.njit(error_model="numpy")(function))
+
+
+def leaf(function: Function) -> Function:
+    """A helper for short, hot loops: it may fuse multiply and add, and makes no arrays.
+
+    That spares it the reference counts of its arguments, which can cost more than the loops.
+    """
+    compiler: Any = numba.njit
+    return cast(
+        Function, compiler(error_model="numpy", fastmath={"contract"}, _nrt=False)(function)
+    )
+
+
+def template(function: Function) -> Function:
+    """A helper that takes other helpers as arguments. It is inlined, so that it can be cached."""
+    return cast(Function, numba.njit(error_model="numpy", inline="always")(function))
 
 
 def kernel(function: Function) -> Function:
     """A cached, compiled function that releases the GIL. Always call it with the same types."""
-    folder = _cache_folder(inspect.getfile(function))
+    folder = _cache_folder(function.__module__)
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, folder or ""
     try:
@@ -38,6 +55,18 @@ def kernel(function: Function) -> Function:
         return cast(Function, compiler(function))
     finally:
         config.CACHE_DIR = previous
+
+
+def kernel_by_type(function: Function) -> Callable[[Any], Function]:
+    """A kernel for each dtype that is asked for, each with a cache of its own."""
+
+    @cache
+    def of(dtype: Any) -> Function:
+        twin = FunctionType(function.__code__, function.__globals__)
+        twin.__qualname__ = f"{function.__name__}_{dtype}"
+        return kernel(cast(Function, twin))
+
+    return of
 
 
 def _prefetch(_context: Any, address: Any) -> Any:
@@ -55,12 +84,11 @@ prefetch: Callable[[int], None] = intrinsic(_prefetch)
 
 
 @cache
-def _cache_folder(source: str) -> str | None:
+def _cache_folder(module: str) -> str | None:
     processor = binding.get_host_cpu_name() + binding.get_host_cpu_features().flatten()
-    texts = (Path(source).read_bytes(), Path(__file__).read_bytes())
-    key = hashlib.sha256(b"".join(texts) + (processor + numba.__version__).encode()).hexdigest()
+    key = digest(fingerprint(module), processor, numba.__version__)
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "uep", key[:16])
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "uep", key)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
