@@ -1,11 +1,13 @@
 """Antipodal signals of unit amplitude in white Gaussian noise."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from uep.theory.channels.base import Channel
 from uep.theory.maths.arrays import Array, Floats, floats
-from uep.theory.maths.entropy import gaussian_spectrum
+from uep.theory.maths.entropy import FREQUENCIES, gaussian_spectrum
 
 _DEVIATIONS = np.linspace(-12, 8, 1201)
 _PROBABILITIES = np.exp(-(_DEVIATIONS**2) / 2) / np.exp(-(_DEVIATIONS**2) / 2).sum()
@@ -21,13 +23,18 @@ class Awgn(Channel):
     max_noise = 10.0  # Es/N0 = -23 dB, capacity 0.007: searches need an end
     default_parity_noise = 0.32  # a raw error rate of about 0.001
     averaged_power = 2
+    ends_useless = False
 
-    def spectrum(self, noise: ArrayLike) -> Floats:
-        return gaussian_spectrum(_mean_llr(noise))
+    def spectrum(self, noise: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
+        return gaussian_spectrum(_mean_llr(noise), frequencies)
 
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         mean = _mean_llr(noise)
         return np.abs(mean + np.sqrt(2 * mean) * _DEVIATIONS), _PROBABILITIES
+
+    def llr_below(self, noise: float, bounds: Floats) -> Floats:
+        mean = float(_mean_llr(noise))
+        return floats([math.erfc((mean - bound) / math.sqrt(4 * mean)) / 2 for bound in bounds])
 
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
         mean = _mean_llr(noise).astype(np.float32)
@@ -38,3 +45,10 @@ class Awgn(Channel):
 
     def noise_at_ebn0(self, decibels: float, rate: float) -> float:
         return float(10 ** (-decibels / 20) / np.sqrt(2 * rate))
+
+    def ebn0_at(self, noise: float, rate: float) -> float | None:
+        return -10 * math.log10(2 * rate * noise**2) if noise > 0 else None
+
+    def energy(self, noise: ArrayLike) -> Floats:
+        with np.errstate(divide="ignore"):
+            return 1 / floats(noise) ** 2

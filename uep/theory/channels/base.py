@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from uep.errors import InputError
 from uep.theory.maths.arrays import Array, Floats, floats
-from uep.theory.maths.entropy import spectrum_entropy
+from uep.theory.maths.entropy import FREQUENCIES, spectrum_entropy
 from uep.theory.maths.roots import last_below
 
 
@@ -20,23 +20,34 @@ class Channel(ABC):
     default_parity_noise = 0.001
     averaged_power = 1
     """Noise levels are averaged after raising them to this power."""
+    ends_useless = True
+    """Whether the range of noise ends where nothing gets through, and not at a mere cut."""
     only_erases = False
     """Whether bits arrive intact or not at all, so that exact scalar methods apply."""
 
     @abstractmethod
-    def spectrum(self, noise: ArrayLike) -> Floats:
-        """The spectrum of `uep.theory.maths.entropy`, along a new last axis."""
+    def spectrum(self, noise: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
+        """The spectrum of `maths.entropy`, along a new last axis."""
 
     @abstractmethod
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         """The channel as a mixture of BSCs: LLR magnitudes and their probabilities."""
 
     @abstractmethod
+    def llr_below(self, noise: float, bounds: Floats) -> Floats:
+        """The probability that the LLR of a zero is under each bound."""
+
+    @abstractmethod
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
         """The float32 LLRs of all-zero frames, given the noise at each position."""
 
     def bhattacharyya(self, noise: ArrayLike) -> Floats:
-        return self.spectrum(noise)[..., 0]
+        return self.spectrum(noise, FREQUENCIES[:1])[..., 0]
+
+    def rounded(self, noise: float, step: float, top: int) -> Floats:
+        """The probabilities that the LLR rounds to -top, ..., top steps, saturating at both."""
+        bounds = step * (np.arange(-top, top) + 0.5)
+        return np.diff(self.llr_below(noise, bounds), prepend=0.0, append=1.0)
 
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - spectrum_entropy(self.spectrum(noise))
@@ -45,23 +56,38 @@ class Channel(ABC):
         """The highest noise in the channel's range whose capacity is at least `rate`."""
         return last_below(lambda rows, x: rate[rows] - self.capacity(x), len(rate), self.max_noise)
 
-    def shannon_info_noise(self, rate: Floats, parity: Floats) -> Floats:
-        """The highest information noise at which the mean capacity is at least `rate`."""
-        return self.shannon_limit((rate - (1 - rate) * self.capacity(parity)) / rate)
+    def shannon_info_noise(self, rate: Floats, parity: Floats, share: Floats) -> Floats:
+        """The highest information noise at which the mean capacity is at least `rate`.
 
-    def average(self, rate: ArrayLike, parity: ArrayLike, info: ArrayLike) -> Floats:
+        `share` is the part of the sent bits that are information bits: the rate, unless some are
+        punctured. So it is below.
+        """
+        needed = rate - (1 - share) * self.capacity(parity)
+        return self.shannon_limit(needed / np.maximum(share, 1e-12))
+
+    def average(self, share: ArrayLike, parity: ArrayLike, info: ArrayLike) -> Floats:
         """The noise of parity and information bits, averaged over a codeword."""
-        power, rate = self.averaged_power, floats(rate)
-        return ((1 - rate) * floats(parity) ** power + rate * floats(info) ** power) ** (1 / power)
+        power, share = self.averaged_power, floats(share)
+        return ((1 - share) * floats(parity) ** power + share * floats(info) ** power) ** (
+            1 / power
+        )
 
-    def info_noise_for(self, rate: ArrayLike, parity: ArrayLike, average: ArrayLike) -> Floats:
+    def info_noise_for(self, share: ArrayLike, parity: ArrayLike, average: ArrayLike) -> Floats:
         """The information noise that gives `average`, for a parity noise no higher than that."""
-        power, rate = self.averaged_power, floats(rate)
-        excess = floats(average) ** power - (1 - rate) * floats(parity) ** power
-        return (excess / rate) ** (1 / power)
+        power, share = self.averaged_power, floats(share)
+        excess = floats(average) ** power - (1 - share) * floats(parity) ** power
+        return (excess / share) ** (1 / power)
 
     def noise_at_ebn0(self, decibels: float, rate: float) -> float:
         raise InputError(f"Eb/N0 has no meaning on the {self.name}: give the noise instead")
+
+    def ebn0_at(self, noise: float, rate: float) -> float | None:
+        """Eb/N0 in dB, on a channel where that has a meaning."""
+        return None
+
+    def energy(self, noise: ArrayLike) -> Floats:
+        """What a symbol at this noise costs, in any unit; NaN unless power buys less noise."""
+        return np.full(np.shape(noise), np.nan)
 
     def check_noise(self, key: str, noise: float) -> None:
         if not 0 <= noise <= self.max_noise:

@@ -14,11 +14,14 @@ class Bec(Channel):
     max_noise = 1.0
     only_erases = True
 
-    def spectrum(self, noise: ArrayLike) -> Floats:
-        return floats(noise)[..., None] * np.ones_like(FREQUENCIES)
+    def spectrum(self, noise: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
+        return floats(noise)[..., None] * np.ones_like(frequencies)
 
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         return floats([0, np.inf]), floats([noise, 1 - noise])
+
+    def llr_below(self, noise: float, bounds: Floats) -> Floats:
+        return noise * (bounds > 0)
 
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
         return np.where(rng.random((frames, len(noise))) < noise, np.float32(0), np.float32(np.inf))

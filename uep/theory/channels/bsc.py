@@ -18,12 +18,15 @@ class Bsc(Channel):
     noise_name = "crossover probability"
     max_noise = 0.5
 
-    def spectrum(self, noise: ArrayLike) -> Floats:
+    def spectrum(self, noise: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
         noise = floats(noise)[..., None]
-        return 2 * np.sqrt(noise * (1 - noise)) * np.cos(_llr(noise) * FREQUENCIES)
+        return 2 * np.sqrt(noise * (1 - noise)) * np.cos(_llr(noise) * frequencies)
 
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         return _llr([noise]), np.ones(1)
+
+    def llr_below(self, noise: float, bounds: Floats) -> Floats:
+        return noise * (-_llr(noise) <= bounds) + (1 - noise) * (_llr(noise) < bounds)
 
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
         llr = _llr(noise).astype(np.float32)

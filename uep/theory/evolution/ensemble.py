@@ -1,4 +1,8 @@
-"""Code ensembles with two edge types: parity and information."""
+"""Code ensembles as graphs of edge types.
+
+All edges of one type carry the same density. An ordinary (lambda, rho) ensemble has one type, an
+accumulator has two, and a protograph has one for each entry of its base matrix.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,28 +10,69 @@ from functools import cached_property
 
 import numpy as np
 
-from uep.theory.maths.arrays import Floats, Ints, floats
+from uep.theory.maths.arrays import Array, Floats, Ints, floats
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """The variable or the check nodes, by kind.
+
+    A *socket* says that each node of its `kind` has `count` edges of its `edge` type. Sockets are
+    in the order of the kinds, and `amounts` say how common each kind is.
+    """
+
+    kind: Ints
+    edge: Ints
+    count: Ints
+    amounts: Floats
+
+    @classmethod
+    def of(cls, table: Array, amounts: Floats) -> "Nodes":
+        """From `table[kind, type]`, the numbers of edges."""
+        kind, edge = np.nonzero(table)
+        return cls(kind, edge.copy(), table[kind, edge].astype(np.int64), amounts)
+
+    @cached_property
+    def share(self) -> Floats:
+        """For each socket, the part of its type's edges that end there."""
+        edges = self.amounts[self.kind] * self.count
+        return edges / np.bincount(self.edge, edges)[self.edge]
+
+    def sums(self, values: Array) -> Array:
+        """For each kind, the sum over a node's edges of their types' `values`."""
+        return np.bincount(self.kind, self.count * values[self.edge], len(self.amounts))
+
+    def others(self, values: Array) -> Array:
+        """For each socket, that sum without one of the socket's own edges."""
+        return self.sums(values)[self.kind] - values[self.edge]
+
+    def everywhere(self, holds: Array) -> Array:
+        """For each type, whether something holds at all its sockets."""
+        return np.bincount(self.edge, ~holds) == 0
+
+    def coupling(self, rows: Ints, columns: Ints) -> Floats:
+        """`[a, b]`: the mean number of other edges of type b at the node of an edge of type a."""
+        shares, counts = (np.zeros((len(self.amounts), len(ends))) for ends in (rows, columns))
+        for table, ends, values in ((shares, rows, self.share), (counts, columns, self.count)):
+            sockets, places = np.nonzero(self.edge[:, None] == ends)
+            table[self.kind[sockets], places] = values[sockets]
+        return np.maximum(shares.T @ counts - (rows[:, None] == columns), 0.0)
 
 
 @dataclass(frozen=True)
 class Ensemble:
-    """An ordinary (lambda, rho) ensemble is one without parity edges.
+    """`parity` and `punctured` say, for each edge type, what bits it ends at."""
 
-    `parity` and `info` are the variable nodes' lambda polynomials, lowest power first, over the
-    edges of that type. A row of `checks` is a kind of check node, as its numbers of parity and
-    information edges, in order of the latter; `check_weights` say how common each kind is.
-    """
-
-    parity: Floats
-    info: Floats
-    checks: Ints
-    check_weights: Floats
+    variables: Nodes
+    checks: Nodes
+    parity: Array
+    punctured: Array
 
     @classmethod
     def accumulator(cls, d_c: int, shares: Floats) -> "Ensemble":
         """Parity nodes of degree 2, and exactly two parity edges at each check."""
-        info = np.append(0.0, np.trim_zeros(shares, "b"))
-        return cls(floats([0, 1]), info, np.array([[2, d_c - 2]]), np.ones(1))
+        info = {degree: share for degree, share in enumerate(shares.tolist(), start=2) if share > 0}
+        return cls.of({2: 1}, info, {(2, d_c - 2): 1})
 
     @classmethod
     def of(
@@ -36,49 +81,54 @@ class Ensemble:
         info: Mapping[int, float],
         checks: Mapping[tuple[int, int], float],
     ) -> "Ensemble":
-        """From amounts of edges by variable degree, and of check nodes by kind."""
-        kinds = sorted(checks, key=lambda kind: kind[::-1])
-        weights = floats([checks[kind] for kind in kinds])
-        return cls(_polynomial(parity), _polynomial(info), np.array(kinds), weights / weights.sum())
+        """From amounts of edges by variable degree, and of checks by their edges of each type."""
+        used = np.array([bool(parity), True])
+        table, amounts = np.array(list(checks))[:, used], floats(list(checks.values()))
+        sides = [side for side in (parity, info) if side]
+        kinds = [
+            (edge, degree, edges * side[degree] / sum(side.values()) / degree)
+            for edge, (side, edges) in enumerate(zip(sides, amounts @ table, strict=True))
+            for degree in sorted(side)
+        ]
+        edge, degree, nodes = map(np.array, zip(*kinds, strict=True))
+        variables = Nodes(np.arange(len(kinds)), edge, degree, nodes)
+        return cls(variables, Nodes.of(table, amounts), np.array([True, False])[used], ~used[used])
+
+    @property
+    def types(self) -> int:
+        return len(self.parity)
+
+    @cached_property
+    def degrees(self) -> Array:
+        """Of each kind of variable node."""
+        return self.variables.sums(np.ones(self.types))
+
+    @cached_property
+    def first_edges(self) -> Ints:
+        """An edge type of each kind of variable node, which tells its channel."""
+        return self.variables.edge[np.unique(self.variables.kind, return_index=True)[1]]
+
+    @cached_property
+    def counted(self) -> Floats:
+        """The weight of each kind of variable node in the information bits' error rate.
+
+        Where the parity bits are not known, bits of degree 1 are taken to be among them.
+        """
+        is_info = ~self.parity[self.first_edges]
+        if is_info.all() and (self.degrees > 1).any():
+            is_info = self.degrees > 1
+        return is_info * self.variables.amounts / self.variables.amounts[is_info].sum()
 
     @property
     def rate(self) -> float:
-        edges = self.check_weights @ self.checks
-        nodes = [(side / np.arange(1, len(side) + 1)).sum() for side in (self.parity, self.info)]
-        return float(1 - 1 / (edges @ nodes))
+        """The design rate: bits less checks, over sent bits."""
+        bits = self.variables.amounts
+        sent = bits[~self.punctured[self.first_edges]].sum()
+        return float((bits.sum() - self.checks.amounts.sum()) / sent)
 
-    @cached_property
-    def edge_weights(self) -> Floats:
-        """`[type, kind]`: the part of the parity (0) or information (1) edges at each kind."""
-        edges = np.ascontiguousarray(self.checks.T) * self.check_weights
-        return edges / np.maximum(edges.sum(axis=1, keepdims=True), 1e-300)
-
-    @cached_property
-    def coupling(self) -> Floats:
-        """`[a, b]`: the mean number of other edges of type b at the check of an edge of type a."""
-        return np.maximum(self.edge_weights @ self.checks - np.eye(2), 0.0)
-
-    def growth(self, parity: Floats, info: Floats) -> Floats:
-        """The factor by which an iteration multiplies rare errors, given Bhattacharyya parameters.
-
-        Decoding is stable below 1.
-        """
-        (a, b), (c, d) = self.coupling
-        first, second = parity * self.parity[1], info * self.info[1]
-        half_gap = (a * first - d * second) / 2
-        return floats((a * first + d * second) / 2 + np.sqrt(half_gap**2 + b * c * first * second))
-
-
-def accumulator_growth(d_c: int, parity: Floats, info: Floats) -> Floats:
-    """B2 (k - 1 + 2 k B1 / (1 - B1)), with k = d_c - 2 and Bhattacharyya parameters B1 and B2.
-
-    The accumulator is stable if this, times the share of degree 2, is below 1.
-    """
-    return info * (d_c - 3 + 2 * (d_c - 2) * parity / np.maximum(1 - parity, 1e-9))
-
-
-def _polynomial(edges: Mapping[int, float]) -> Floats:
-    coefficients = np.zeros(max(2, *edges) if edges else 2)
-    for degree, amount in edges.items():
-        coefficients[degree - 1] = amount / sum(edges.values())
-    return coefficients
+    def by_edge(
+        self, parity: Array | float, info: Array | float, punctured: float | Array
+    ) -> Array:
+        """For each edge type, the one of three values or rows that goes with its bits."""
+        choices = np.stack(np.broadcast_arrays(info, parity, punctured))
+        return choices[np.where(self.punctured, 2, self.parity)]

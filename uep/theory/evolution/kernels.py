@@ -1,28 +1,43 @@
-"""The inner loops of quantised density evolution.
+"""The inner loops of sum-product density evolution.
 
-A *state* is two densities: of the messages from parity nodes (0) and from information nodes (1).
+A *state* is the spectrum of the variable nodes' messages, with a row for each edge type.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from uep.theory.evolution.nodes import Side, combine
 from uep.theory.evolution.quantiser import Tables
-from uep.theory.maths.arrays import Floats, Ints
-from uep.theory.maths.jit import helper, kernel
+from uep.theory.maths.arrays import Array, Floats
+from uep.theory.maths.jit import kernel, leaf
+
+_NEGLIGIBLE = 1e-60
+"""Smaller entries are set to 0, since subnormal numbers are slow."""
 
 
 class Graph(NamedTuple):
-    """An ensemble in the form that kernels take; see `Ensemble` for the fields."""
+    bits: Side
+    checks: Side
+    tables: Tables
+    doubts: Floats
+    answers: Floats
+    """The check nodes' replies as doubts."""
+    replies: Floats
+    """The same as spectra."""
 
-    parity: Floats
-    info: Floats
-    checks: Ints
-    edge_weights: Floats
-    coupling: Floats
+
+class Bound(NamedTuple):
+    """What `_must_vanish` needs: the graph for single numbers, and which types can vanish."""
+
+    bits: Side
+    checks: Side
+    messages: Array
+    replies: Array
+    room: Floats
 
 
-@helper
+@leaf
 def _dot(a: Floats, b: Floats) -> float:
     total = 0.0
     for i in range(len(a)):
@@ -30,150 +45,184 @@ def _dot(a: Floats, b: Floats) -> float:
     return total
 
 
-@helper
-def _transform(vector: Floats, matrix: Floats, out: Floats) -> None:
-    out[:] = 0.0
-    for i in range(matrix.shape[0]):
-        value, row = vector[i], matrix[i]
-        for j in range(len(row)):
-            out[j] += value * row[j]
+@leaf
+def _transform(rows: Floats, matrix: Floats, out: Floats) -> None:
+    """`rows @ matrix`, eight terms at a time: sizes are 1 or multiples of 8."""
+    height, width = matrix.shape
+    for row in range(len(rows)):
+        for j in range(width):
+            out[row, j] = rows[row, 0] if height == 1 else 0.0
+        for block in range(height // 8):
+            i = 8 * block
+            a, b, c, d = rows[row, i], rows[row, i + 1], rows[row, i + 2], rows[row, i + 3]
+            e, f, g, h = rows[row, i + 4], rows[row, i + 5], rows[row, i + 6], rows[row, i + 7]
+            for j in range(width):
+                low = a * matrix[i, j] + b * matrix[i + 1, j]
+                low += c * matrix[i + 2, j] + d * matrix[i + 3, j]
+                high = e * matrix[i + 4, j] + f * matrix[i + 5, j]
+                high += g * matrix[i + 6, j] + h * matrix[i + 7, j]
+                out[row, j] += low + high
 
 
-@helper
-def _check_pair(a: Floats, b: Floats, tables: Tables) -> Floats:
-    """The output of a check node with two inputs.
+@leaf
+def _pass_round(state: Floats, graph: Graph) -> None:
+    """Through the checks and back: `state` becomes the product of each bit's other replies."""
+    _transform(state, graph.tables.to_doubts, graph.doubts)
+    combine(graph.checks, graph.doubts, graph.answers, True)
+    _transform(graph.answers, graph.tables.to_spectrum, graph.replies)
+    combine(graph.bits, graph.replies, state, False)
 
-    For a fixed smaller magnitude, the output stays in one bin over long runs of the larger one, so
-    a run is summed in registers.
+
+@leaf
+def _add_channels(state: Floats, channels: Floats) -> None:
+    """No entry of a spectrum passes the first. Holding to that keeps errors of the fit small."""
+    for edge in range(len(state)):
+        most = abs(state[edge, 0] * channels[edge, 0])
+        for i in range(state.shape[1]):
+            value = min(max(state[edge, i] * channels[edge, i], -most), most)
+            state[edge, i] = value if abs(value) > _NEGLIGIBLE else 0.0
+
+
+@leaf
+def _must_vanish(state: Floats, channels: Floats, graph: Graph, bound: Bound) -> bool:
+    """Whether the Bhattacharyya parameters b of the vanishing types must fall to zero from here.
+
+    They multiply at bits and at most add at checks. That bounds an iteration by a polynomial G
+    with positive terms and no constant, so G(b) < b proves that they fall geometrically.
     """
-    size = len(a)
-    out = np.zeros(size)
-    targets, spread = tables.target, tables.spread
-    for i in range(size):
-        j, own_a, own_b = size - 1, a[i], b[i]
-        while j >= i:
-            target, first, second, third = targets[i, j], 0.0, 0.0, 0.0
-            while j >= i and targets[i, j] == target:
-                at = np.uint64(j)  # unsigned indices spare the test for a negative one
-                mass = own_a * b[at] + own_b * a[at] if j > i else own_a * own_b
-                first += mass * spread[i, at, 0]
-                second += mass * spread[i, at, 1]
-                third += mass * spread[i, at, 2]
-                j -= 1
-            out[target] += first
-            out[target + 1] += second
-            out[target + 2] += third
-    return out
-
-
-@helper
-def _check_power(start: Floats, density: Floats, count: int, tables: Tables) -> Floats:
-    """The output of a check node with the input `start` and `count` inputs `density`."""
-    while count > 0:
-        if count & 1:
-            perfect = start[-1] == 1.0
-            start = density if perfect else _check_pair(start, density, tables)
-        count >>= 1
-        if count:
-            density = _check_pair(density, density, tables)
-    return start
-
-
-@helper
-def _checks(state: Floats, graph: Graph, tables: Tables) -> Floats:
-    """The spectra of the check nodes' replies to parity and to information nodes."""
-    replies = np.zeros_like(state)
-    running, done = np.zeros(state.shape[1]), 0
-    running[-1] = 1.0
-    for kind in range(len(graph.checks)):
-        parity, info = graph.checks[kind, 0], graph.checks[kind, 1]
-        running = _check_power(running, state[1], max(info - 1, 0) - done, tables)
-        done = max(info - 1, 0)
-        shared = _check_power(running, state[0], max(parity - 1, 0), tables)
-        if parity:
-            reply = _check_power(shared, state[1], min(info, 1), tables)
-            replies[0] += graph.edge_weights[0, kind] * reply
-        if info:
-            reply = _check_power(shared, state[0], min(parity, 1), tables)
-            replies[1] += graph.edge_weights[1, kind] * reply
-    spectra = np.empty((2, state.shape[1] - 1))
-    for side in range(2):
-        _transform(replies[side], tables.forward, spectra[side])
-    return spectra
-
-
-@helper
-def _variables(
-    state: Floats, replies: Floats, channels: Floats, graph: Graph, tables: Tables
-) -> None:
-    """Overwrite `state` with the variable nodes' next messages."""
-    for side, polynomial in enumerate((graph.parity, graph.info)):
-        spectrum, reply = np.zeros(replies.shape[1]), replies[side]
-        for coefficient in polynomial[::-1]:
-            for i in range(len(reply)):
-                spectrum[i] = spectrum[i] * reply[i] + coefficient
-        _transform(spectrum * channels[side], tables.backward, state[side])
-        state[side, -1] = 1.0 - state[side].sum()
-
-
-@helper
-def _bound_contracts(replies: Floats, channels: Floats, graph: Graph) -> bool:
-    """Whether Bhattacharyya parameters must fall to zero from here.
-
-    They multiply at variable nodes and at most add at check nodes, and never rise again, so
-    the iteration is bounded by a linear map. This is the test of its spectral radius.
-    """
-    gains = np.zeros(2)
-    for side, polynomial in enumerate((graph.parity, graph.info)):
-        for coefficient in polynomial[:0:-1]:
-            gains[side] = gains[side] * replies[side, 0] + coefficient
-        gains[side] *= channels[side, 0]
-    own_parity = 1 - gains[0] * graph.coupling[0, 0]
-    own_info = 1 - gains[1] * graph.coupling[1, 1]
-    across = gains[0] * gains[1] * graph.coupling[0, 1] * graph.coupling[1, 0]
-    return bool(own_parity > 0 and own_info > 0 and own_parity * own_info > across)
-
-
-@helper
-def _odds(density: Floats, tables: Tables) -> float:
-    """B / (1 - B): a measure of doubt that shows progress near both ends."""
-    bhattacharyya = _dot(density, tables.bhattacharyya)
-    return max(bhattacharyya, 1e-14) / max(1 - bhattacharyya, 1e-12)
-
-
-@kernel
-def converges(state: Floats, channels: Floats, graph: Graph, tables: Tables, stall: float) -> bool:
-    """Iterate `state` in place until success is certain, or it improves by less than `stall`."""
-    parity = info = np.inf
-    while True:
-        replies = _checks(state, graph, tables)
-        if _bound_contracts(replies, channels, graph):
-            return True
-        _variables(state, replies, channels, graph, tables)
-        new_parity, new_info = _odds(state[0], tables), _odds(state[1], tables)
-        if not (new_parity < parity * (1 - stall) or new_info < info * (1 - stall)):
+    checks, sums, next_round = bound.checks, bound.room[0], bound.room[1]
+    for edge in range(len(state)):
+        sums[edge, 0] = 0.0 if bound.replies[edge] else graph.replies[edge, 0]
+    for kind in range(len(checks.total)):
+        first, last = checks.starts[kind], checks.starts[kind + 1]
+        for own in range(first, last):
+            if bound.replies[checks.edge[own]]:
+                for other in range(first, last):
+                    others = checks.count[other] - (other == own)
+                    term = checks.share[own] * others * state[checks.edge[other], 0]
+                    sums[checks.edge[own], 0] += term
+    combine(bound.bits, sums, next_round, False)
+    for edge in range(len(state)):
+        most = max(state[edge, 0] * (1 - 1e-9), 1e-30)
+        if bound.messages[edge] and not next_round[edge, 0] * channels[edge, 0] <= most:
             return False
-        parity, info = min(parity, new_parity), min(info, new_info)
+    return True
 
 
 @kernel
-def settle(
-    states: Floats, levels: Floats, channels: Floats, graph: Graph, tables: Tables, rounds: int
-) -> Floats:
-    """Iterate each state with its information messages held at one entropy of `levels`.
+def converges(
+    state: Floats, channels: Floats, graph: Graph, bound: Bound, stall: float, errors: Floats
+) -> bool:
+    """Iterate `state` in place until success is certain, or no type improves by `stall`.
 
-    Returns the spectra of the last replies to the information nodes. The entropy is held by mixing
-    in erased or perfect messages, so where no mixing is needed the state is a true fixed point.
+    If `errors` has rows, success is instead that they, times the bits' replies, sum to under 1.
     """
-    result = np.empty((len(levels), channels.shape[1]))
+    best, iteration = np.full(len(state), np.inf), 0
+    while True:
+        _pass_round(state, graph)
+        _add_channels(state, channels)
+        iteration += 1
+        if iteration % 4 and iteration > 8:
+            continue
+        if len(errors):
+            if _dot(errors.ravel(), graph.bits.total.ravel()) < 1:
+                return True
+        elif _must_vanish(state, channels, graph, bound):
+            return True
+        improved = False
+        for edge in range(len(state)):
+            # The odds B / (1 - B) show progress near both ends.
+            odds = max(state[edge, 0], 1e-40) / max(1 - state[edge, 0], 1e-8)
+            improved |= odds < best[edge] * (1 - stall)
+            best[edge] = min(best[edge], odds)
+        if not improved:
+            return False
+
+
+@leaf
+def _hold(state: Floats, edge: int, has: float, level: float) -> None:
+    """Mix in perfect or erased messages, so that a measure that `has` one value has `level`."""
+    keep = level / has if has > level else (1 - level) / max(1 - has, 1e-300)
+    for i in range(state.shape[1]):
+        state[edge, i] = keep * state[edge, i] + (0.0 if has > level else 1 - keep)
+
+
+@kernel
+def settle(states: Floats, levels: Floats, channels: Floats, graph: Graph, rounds: int) -> Floats:
+    """Iterate each state with the messages of its last edge type held at one entropy of `levels`.
+
+    Returns the spectra of the last replies on that type. Where no mixing is needed to hold the
+    entropy, the state is a true fixed point.
+    """
+    result, last = np.empty((len(levels), channels.shape[1])), len(channels) - 1
     for index in range(len(levels)):
-        state, level = states[index], levels[index]
+        state = states[index]
         for _ in range(rounds):
-            entropy = _dot(state[1], tables.entropy)
-            keep = level / entropy if entropy > level else (1 - level) / (1 - entropy)
-            state[1] *= keep
-            state[1, -1 if entropy > level else 0] += 1 - keep
-            replies = _checks(state, graph, tables)
-            _variables(state, replies, channels, graph, tables)
-            result[index] = replies[1]
+            _hold(state, last, _dot(state[last], graph.tables.entropy), levels[index])
+            _pass_round(state, graph)
+            _add_channels(state, channels)
+        result[index] = graph.replies[last]
     return result
+
+
+@leaf
+def _blend(state: Floats, other: Floats, part: float) -> None:
+    for edge in range(len(state)):
+        for i in range(state.shape[1]):
+            state[edge, i] += part * (other[edge, i] - state[edge, i])
+
+
+class Dial(NamedTuple):
+    """A channel's spectra at closely spaced noises, between which kernels interpolate."""
+
+    noises: Floats
+    bhattacharyya: Floats
+    entropy: Floats
+    spectra: Floats
+
+
+@kernel
+def fixed_point(
+    state: Floats,
+    channels: Floats,
+    weights: Floats,
+    level: float,
+    dial: Dial,
+    graph: Graph,
+    tolerance: float,
+) -> float:
+    """The noise at which a fixed point has the mean Bhattacharyya parameter `level`.
+
+    The mean is by `weights`, over the edge types that see the unknown noise. Each iteration sets
+    that noise so that the mean is met. If the noise does not settle, the result is minus the
+    lowest that it swings to.
+    """
+    previous, lowest, calm, top = np.inf, np.inf, 0, len(dial.noises) - 1
+    earlier = np.zeros_like(state)
+    for iteration in range(200):
+        _blend(earlier, state, 1.0)
+        _pass_round(state, graph)
+        mean = 0.0
+        for edge in range(len(state)):
+            mean += weights[edge] * state[edge, 0]
+        wanted = level / max(mean, 1e-300)
+        above = min(max(np.searchsorted(dial.bhattacharyya, wanted), 1), top)
+        low, high = dial.bhattacharyya[above - 1], dial.bhattacharyya[above]
+        part = min((wanted - low) / (high - low), 1.0)
+        for edge in range(len(state)):
+            for i in range(state.shape[1] if weights[edge] else 0):
+                below = dial.spectra[above - 1, i]
+                channels[edge, i] = below + part * (dial.spectra[above, i] - below)
+        _add_channels(state, channels)
+        for edge in range(len(state) if wanted > high else 0):  # no noise is high enough
+            if weights[edge]:
+                _hold(state, edge, mean * high, level)
+        if iteration > 4:  # slow to settle: most likely it swings, so damp it
+            _blend(state, earlier, 0.3)
+        calm = calm + 1 if abs(wanted - previous) < tolerance * wanted else 0
+        previous = wanted
+        noise = float(dial.noises[above - 1] * (1 - part) + dial.noises[above] * part)
+        if calm == 2:
+            return noise
+        lowest = min(lowest, noise) if iteration > 100 else noise
+    return -lowest

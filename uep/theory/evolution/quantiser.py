@@ -1,9 +1,12 @@
-"""Symmetric densities as mixtures of BSCs with evenly spaced LLR magnitudes.
+"""Symmetric densities in the two forms in which nodes act on them entry by entry.
 
-A density is the probabilities of the magnitudes 0, step, 2 step, ... and, last, infinity. Mass that
-falls between magnitudes is spread over three neighbours so that both its entropy and its
-Bhattacharyya parameter stay exact. One of the three weights is slightly negative, as in any
-quadratic interpolation. Nothing saturates, so rare errors grow or die at the analytic rate.
+At a variable node *spectra* multiply: S(w) = E[sech(L/2) cos(wL)], as in `maths.entropy`, whose
+entry at w = 0 is the Bhattacharyya parameter. At a check node the moments E[tanh(|L|/2)^s]
+multiply. They are kept as *doubts*, 1 minus the moment, which hold their digits near certainty.
+
+Both forms are linear in the density, so two matrices lead from one to the other. They are fitted
+for LLR magnitudes up to a top. Larger ones fold back under it, which keeps the Bhattacharyya
+parameter: nothing saturates, and rare errors grow or die at the analytic rate.
 """
 
 from dataclasses import dataclass
@@ -11,80 +14,101 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from uep.theory.channels import Channel
-from uep.theory.maths.arrays import Array, Floats, Ints, floats
+from uep.theory.maths.arrays import Floats, floats
 from uep.theory.maths.entropy import binary_entropy
+
+_STEP = 0.5
+_RIDGE = 1e-7
 
 
 class Tables(NamedTuple):
-    """A quantiser in the form that kernels take."""
-
-    target: Array
-    """`[i, j]`: the first of the three magnitudes that take a check's output for inputs i and j."""
-    spread: Floats
-    """`[i, j, k]`: the part that the k-th of them takes."""
-    forward: Floats
-    """From a density to its spectrum, in which variable nodes multiply."""
-    backward: Floats
-    bhattacharyya: Floats
+    to_doubts: Floats
+    to_spectrum: Floats
     entropy: Floats
+    """Times a spectrum, its entropy."""
+    errors: Floats
+    """Times a spectrum, its error rate."""
 
 
 @dataclass(frozen=True)
 class Quantiser:
-    step: float = 1 / 3
-    top: float = 14.0
+    """`size` frequencies, which resolve as many magnitudes from 0 to `top`.
 
-    def refined(self, factor: int) -> "Quantiser":
-        """A quantiser with `factor` times the resolution, and a longer range."""
-        return Quantiser(self.step / factor, self.top + 4 * (factor - 1) ** 0.5)
+    On the erasure channel one is enough, and exact: both forms are the erasure probability.
+    """
+
+    size: int
+    top: float
+
+    @classmethod
+    def of(cls, channel: Channel, d_c: float, refine: int = 1) -> "Quantiser":
+        """A check of degree d_c heeds magnitudes up to about 2 ln d_c, so the top grows with it."""
+        if channel.only_erases:
+            return cls(1, 1.0)
+        top = max(15.5, 2 * np.log(d_c) + 7.5) + 4 * (refine - 1) ** 0.5
+        size = 8 * int(np.ceil((top * refine / _STEP + 1) / 8))
+        return cls(size, (size - 1) * _STEP / refine)
 
     @property
     def tables(self) -> Tables:
-        return _tables(self.step, round(self.top / self.step))
+        return _tables(self)
 
-    def density(self, channel: Channel, noise: float) -> Floats:
-        magnitudes, probabilities = channel.mixture(noise)
-        grid = self.tables.bhattacharyya
-        first, spread = _spread(grid, _bhattacharyya(magnitudes))
-        targets, masses = first[:, None] + np.arange(3), probabilities[:, None] * spread
-        return floats(np.bincount(targets.ravel(), masses.ravel(), len(grid)))
+    @property
+    def frequencies(self) -> Floats:
+        return np.pi / self.top * np.arange(self.size)
 
-
-def _bhattacharyya(magnitudes: Floats) -> Floats:
-    return 2 * np.exp(-magnitudes / 2) / (1 + np.exp(-magnitudes))
-
-
-def _entropy(bhattacharyya: Floats) -> Floats:
-    squares = np.minimum(bhattacharyya**2, 1.0)
-    return binary_entropy(squares / (2 + 2 * np.sqrt(1 - squares)))
-
-
-def _spread(grid: Floats, values: Floats) -> tuple[Ints, Floats]:
-    """The first target and the three weights for BSCs of these Bhattacharyya parameters."""
-    below = np.searchsorted(-grid, -values, side="right") - 1
-    first = np.clip(below, 0, len(grid) - 3)
-    b0, b1, b2 = (grid[first + k] - values for k in range(3))
-    entropies, wanted = _entropy(grid), _entropy(values)
-    h0, h1, h2 = (entropies[first + k] - wanted for k in range(3))
-    weights = np.stack([b1 * h2 - b2 * h1, b2 * h0 - b0 * h2, b0 * h1 - b1 * h0], axis=-1)
-    beyond = np.stack([np.zeros_like(b1), -b2, b1], axis=-1)  # between the top and infinity
-    weights = np.where((below > first)[..., None], beyond, weights)
-    return first, weights / weights.sum(axis=-1, keepdims=True)
+    def spectrum(self, channel: Channel, noise: ArrayLike) -> Floats:
+        return channel.spectrum(noise, self.frequencies)
 
 
 @cache
-def _tables(step: float, last: int) -> Tables:
-    levels = np.arange(last + 1)
-    magnitudes = np.append(step * levels, np.inf)
-    grid = _bhattacharyya(magnitudes)
-    squares = grid**2
-    outputs = np.sqrt(np.add.outer(squares, squares) - np.outer(squares, squares))
-    target, spread = _spread(grid, outputs)
-    # A cosine transform. Sums beyond the top fold back, which keeps the Bhattacharyya parameter.
-    cosines = np.cos(np.pi / last * np.outer(levels, levels))
-    ends = np.where((levels == 0) | (levels == last), 0.5, 1.0)
-    forward = grid[:-1, None] * cosines
-    backward = 2 / last * ends[:, None] * cosines * ends / grid[:-1]
-    return Tables(target.astype(np.uint16), spread, forward, backward, grid, _entropy(grid))
+def _tables(quantiser: Quantiser) -> Tables:
+    if quantiser.size == 1:
+        return Tables(np.ones((1, 1)), np.ones((1, 1)), np.ones(1), np.ones(1))
+    size, top = quantiser.size, quantiser.top
+    powers = _powers(min(size + 8, 8 * int(top / 2)), np.exp(top + 1))
+
+    # Each function below is of a BSC with LLR magnitude L, over its Bhattacharyya parameter.
+    def spectra(llr: Floats) -> Floats:
+        return np.cos(np.outer(llr, quantiser.frequencies))
+
+    def doubts(llr: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            log_tanh = np.log1p(-2 / (1 + np.exp(llr)))
+        return -np.expm1(np.outer(log_tanh, powers)) * np.cosh(llr / 2)[:, None]
+
+    llr = np.linspace(0, top, 6 * size)
+    erasure = np.where(llr == 0, 1e4, 1.0)  # a useless message must stay useless
+    crossover = 1 / (1 + np.exp(llr))
+    measures = np.column_stack([binary_entropy(crossover), crossover]) * np.cosh(llr / 2)[:, None]
+    # Doubts are raised to high powers, so their absolute error counts, whatever the magnitude.
+    from_spectra = _fit(spectra(llr), erasure / np.cosh(llr / 2))
+    entropy, errors = _product(from_spectra, measures).T.copy()
+    to_spectrum = _product(_fit(doubts(llr), erasure), spectra(llr))
+    return Tables(_product(from_spectra, doubts(llr)), to_spectrum, entropy, errors)
+
+
+def _fit(basis: Floats, weights: Floats) -> Floats:
+    """The matrix that takes a function's values to its coefficients, by damped least squares."""
+    scale = np.abs(basis).max(axis=0)
+    left, values, right = np.linalg.svd(weights[:, None] * basis / scale, full_matrices=False)
+    damped = right.T * (values / (values**2 + _RIDGE**2)) / scale[:, None]
+    return _product(damped, left.T * weights)
+
+
+def _powers(count: int, highest: float) -> Floats:
+    """Even exponents: 2, 4, 6, and then a geometric series that ends near `highest`."""
+    ratio, steps = highest ** (1 / count), np.arange(count)
+    for _ in range(20):
+        joint = 1 / np.log(ratio)  # where the series is as steep as the even numbers
+        ratio = (highest / (2 * joint)) ** (1 / (count - joint))
+    series = np.where(steps + 1 < joint, steps + 1, joint * ratio ** (steps + 1 - joint))
+    return floats(2 * np.round(series))
+
+
+def _product(left: Floats, right: Floats) -> Floats:
+    """Without BLAS, whose rounding can depend on the number of threads."""
+    return np.ascontiguousarray(np.einsum("ij,jk->ik", left, right))

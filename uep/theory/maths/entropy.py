@@ -30,9 +30,9 @@ def binary_entropy(p: ArrayLike) -> Floats:
     return -(p * np.log(np.where(p > 0, p, 1.0)) + (1 - p) * np.log1p(-p)) / np.log(2) + 0.0
 
 
-def gaussian_spectrum(mean: ArrayLike) -> Floats:
+def gaussian_spectrum(mean: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
     """The spectrum of an LLR distributed as N(mean, 2 mean), along a new last axis."""
-    exponent = floats(mean)[..., None] * (0.25 + FREQUENCIES**2)
+    exponent = floats(mean)[..., None] * (0.25 + frequencies**2)
     return np.where(exponent > 200, 0.0, np.exp(-np.minimum(exponent, 200)))
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from uep.theory.maths.arrays import Array, floats
 
 
-def _scramble(state: Array) -> Array:
+def scramble(state: Array) -> Array:
     """The SplitMix64 finaliser, a bijection in which every input bit reaches every output bit."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -27,7 +27,7 @@ def extend(ids: Array, *columns: ArrayLike) -> Array:
     """Fold numeric columns into identifiers. 6 and 6.0 count as the same number."""
     for column in columns:
         bits = np.atleast_1d(floats(column) + 0.0).view(np.uint64)
-        ids = _scramble(_scramble(ids + np.uint64(0x9E3779B97F4A7C15)) ^ bits)
+        ids = scramble(scramble(ids + np.uint64(0x9E3779B97F4A7C15)) ^ bits)
     return ids
 
 
