@@ -1,40 +1,25 @@
-"""The belief-propagation threshold of an ensemble, on any channel."""
+"""The threshold of an ensemble under any decoder."""
 
-import numpy as np
+from collections.abc import Callable
 
 from uep.theory.channels import Channel
+from uep.theory.decoders import Decoder
+from uep.theory.evolution.base import Evolution
 from uep.theory.evolution.ensemble import Ensemble
-from uep.theory.evolution.erasure import erasure_threshold
-from uep.theory.evolution.quantiser import Quantiser
-from uep.theory.maths.arrays import Floats, Ints, Watch
-from uep.theory.maths.roots import last_below
+from uep.theory.evolution.gallager_a import GallagerA
+from uep.theory.evolution.min_sum import MinSum
+from uep.theory.evolution.sum_product import SumProduct
+from uep.theory.evolution.three_level import ThreeLevel
 
 
-def stability_limit(ensemble: Ensemble, channel: Channel, parity: float | None) -> float:
-    """The highest information noise at which rare errors die out; 0 if there is none."""
-
-    def excess(_: Ints, noise: Floats) -> Floats:
-        parity_part = channel.bhattacharyya(noise if parity is None else parity)
-        return ensemble.growth(parity_part, channel.bhattacharyya(noise)) - 1
-
-    if excess(np.zeros(1, np.int64), np.zeros(1))[0] >= 0:  # the parity bits alone are unstable
-        return 0.0
-    return float(last_below(excess, 1, channel.max_noise)[0])
-
-
-def true_threshold(
-    ensemble: Ensemble,
-    channel: Channel,
-    parity: float | None = None,
-    refine: int = 1,
-    watch: Watch | None = None,
-) -> float:
-    """The highest information noise that decodes. Without `parity`, all bits see that noise."""
-    stable_to = stability_limit(ensemble, channel, parity)
-    if channel.only_erases:
-        return erasure_threshold(ensemble, parity, stable_to)
-    from uep.theory.evolution.quantised import Evolution  # numba is slow to import
-
-    return Evolution(ensemble, channel, Quantiser().refined(refine)).threshold(
-        parity, stable_to, watch
-    )
+def evolution_of(
+    ensemble: Ensemble, channel: Channel, parity: float | None, decoder: Decoder, refine: int = 1
+) -> Evolution:
+    setting = ensemble, channel, parity
+    makers: dict[str, Callable[[], Evolution]] = {
+        "sum-product": lambda: SumProduct(*setting, refine, decoder.target_ber),
+        "min-sum": lambda: MinSum(*setting, decoder, refine),
+        "gallager-a": lambda: GallagerA(*setting),
+        "three-level": lambda: ThreeLevel(*setting, decoder),
+    }
+    return makers[decoder.name]()

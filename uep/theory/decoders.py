@@ -1,0 +1,106 @@
+"""The decoders, their settings, and what each covers."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from uep.errors import InputError
+from uep.theory.maths.arrays import Array
+
+TARGET_BER = 1e-5
+SCHEDULES = ("flooding", "layered")
+
+
+class Kind(NamedTuple):
+    channels: tuple[str, ...] | None
+    """None for all."""
+    settings: tuple[str, ...]
+    simulated: bool
+    seconds: float
+    """The rough cost of a threshold, for each edge type."""
+
+
+DECODERS = {
+    "sum-product": Kind(None, ("schedule", "target_ber"), True, 0.004),
+    "min-sum": Kind(
+        ("bsc", "awgn"),
+        ("scale", "offset", "bits", "llr_step", "schedule", "target_ber"),
+        True,
+        0.1,
+    ),
+    "gallager-a": Kind(("bsc",), (), False, 0.05),
+    "three-level": Kind(("bsc",), ("target_ber",), False, 0.1),
+}
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """A min-sum check sends max(scale x the least magnitude - offset, 0), in LLR units.
+
+    With `bits`, LLRs are whole multiples of `llr_step` and saturate at `top` of them.
+
+    >>> Decoder("min-sum", offset=0.5, bits=5, schedule="layered").label
+    'min-sum (offset 0.5, 5 bits, step 0.5, layered)'
+    """
+
+    name: str = "sum-product"
+    scale: float = 1.0
+    offset: float = 0.0
+    bits: int | None = None
+    llr_step: float | None = None
+    schedule: str = "flooding"
+    target_ber: float | None = None
+
+    def __post_init__(self) -> None:
+        if foreign := [key for key in self.stated if key not in DECODERS[self.name].settings]:
+            owners = " and ".join(n for n, kind in DECODERS.items() if foreign[0] in kind.settings)
+            raise InputError(f"decoder {self.name} has no {foreign[0]}; that goes with {owners}")
+        if self.llr_step and not self.bits:
+            raise InputError("llr_step goes with bits; give both, or neither for floating point")
+        if self.bits and not self.llr_step:
+            object.__setattr__(self, "llr_step", min(2.0 ** (4 - self.bits), 2.0))
+
+    @property
+    def stated(self) -> dict[str, Any]:
+        """The settings that are not the defaults."""
+        values = ((field, getattr(self, field.name)) for field in fields(self)[1:])
+        return {field.name: value for field, value in values if value != field.default}
+
+    @property
+    def label(self) -> str:
+        forms = {"bits": "{} bits", "llr_step": "step {:.8g}", "schedule": "{}"}
+        forms["target_ber"] = "to BER {:.8g}"
+        words = [
+            forms.get(key, key + " {:.8g}").format(value) for key, value in self.stated.items()
+        ]
+        return f"{self.name} ({', '.join(words)})" if words else self.name
+
+    @property
+    def unscheduled(self) -> "Decoder":
+        """All that a threshold depends on."""
+        return replace(self, schedule="flooding")
+
+    @property
+    def top(self) -> int:
+        return 2 ** ((self.bits or 1) - 1) - 1
+
+    def corrected(self, steps: Array) -> Array:
+        """In fixed point, what a check sends for a least magnitude: rounded, with halves up."""
+        return np.maximum(np.floor(steps * self.scale + self.rounding), 0).astype(np.int64)
+
+    @property
+    def rounding(self) -> float:
+        """What `corrected` adds before it rounds down. The margin outweighs float32's errors."""
+        return 0.5003 - self.offset / (self.llr_step or 1.0)
+
+    def check_covers(self, channel: str, simulated: bool) -> None:
+        kind = DECODERS[self.name]
+        if kind.channels and channel not in kind.channels:
+            raise InputError(
+                f"decoder {self.name} does not cover the {channel}, "
+                f"only the {' and '.join(kind.channels)}"
+            )
+        if simulated and not kind.simulated:
+            others = " and ".join(name for name, other in DECODERS.items() if other.simulated)
+            raise InputError(f"decoder {self.name} has thresholds only; simulation covers {others}")

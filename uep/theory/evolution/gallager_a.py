@@ -1,0 +1,77 @@
+"""Density evolution of Gallager's algorithm A.
+
+A bit sends its received value unless all its other checks disagree. With y the error rate of a
+reply and p the bit's noise, it errs with probability p (1 - Π(1 - y)) + (1 - p) Π y. A bit without
+noise is known, and never gives way.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from uep.theory.evolution.base import Evolution
+from uep.theory.evolution.nodes import multiply, side_of
+from uep.theory.evolution.stability import spectral_radius, stable_to
+from uep.theory.maths.arrays import Floats
+
+_RARE = 2e-4
+"""Errors under this part of the noise are rare enough for stability to decide their fate."""
+
+
+class GallagerA(Evolution):
+    def decodes(self, noise: float) -> bool:
+        if noise > self.stability_limit:
+            return False
+        checks, bits = side_of(self.ensemble.checks, 1), side_of(self.ensemble.variables, 2)
+        flips = self.ensemble.by_edge(*self.noises(noise), 0.5)
+        errors, lowest, waited = flips, np.inf, 0
+        bias, unanimous = np.empty((len(flips), 1)), np.empty((len(flips), 2))
+        while waited < 20:
+            multiply(checks, 1 - 2 * errors[:, None], bias)
+            multiply(bits, (1 + bias * [1, -1]) / 2, unanimous)
+            errors = (flips * (1 - unanimous[:, 0]) + (1 - flips) * unanimous[:, 1]) * (flips > 0)
+            if (total := errors.sum()) <= _RARE * noise:
+                return True
+            waited = 0 if total < lowest * (1 - self.tolerance / 20) else waited + 1
+            lowest = min(lowest, total)
+        return False
+
+    @cached_property
+    def stability_limit(self) -> float:
+        """In first order, a bit passes on p Σ y, and all of y if its degree is 2."""
+        if self._obstacle:
+            return 0.0
+        ensemble, types = self.ensemble, np.arange(self.ensemble.types)
+        bits, checks = ensemble.variables, ensemble.checks.coupling(types, types)
+        of_two = bits.share * (ensemble.degrees[bits.kind] == 2)
+        twos = np.zeros_like(checks)
+        other = bits.others(types).astype(np.int64).clip(max=types[-1])
+        np.add.at(twos, (bits.edge, other), of_two)
+        any_reply, only_reply = bits.coupling(types, types) @ checks, twos @ checks
+
+        def factor(noise: float) -> float:
+            flips: Floats = ensemble.by_edge(*self.noises(max(noise, 1e-30)), 0.5)[:, None]
+            return spectral_radius(flips * any_reply + (1 - flips) * (flips > 0) * only_reply)
+
+        return stable_to(factor, self.channel.max_noise)
+
+    @cached_property
+    def _obstacle(self) -> str | None:
+        if self.ensemble.punctured.any():
+            return "a punctured bit has no received value to send"
+        if (self._noisy_degrees == 1).any():
+            return "a bit of degree 1 sends its errors for ever"
+        return None
+
+    @property
+    def _noisy_degrees(self) -> Floats:
+        known = self.ensemble.parity[self.ensemble.first_edges] & (self.parity == 0)
+        return self.ensemble.degrees[~known]
+
+    def cautions(self, threshold: float) -> list[str]:
+        twos = "a bit of degree 2 just repeats its other check, and so corrects nothing"
+        has_twos = (self._noisy_degrees == 2).any()
+        if threshold:
+            return [f"Gallager A suits this code poorly: {twos}."] if has_twos else []
+        why = self._obstacle or (twos if has_twos else "the parity bits are too noisy")
+        return [f"Gallager A has no threshold here: {why}."]

@@ -1,0 +1,96 @@
+"""Density evolution of min-sum, in fixed point and, on a fine grid, in floating point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from uep.theory.channels import Channel
+from uep.theory.decoders import Decoder
+from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.signed import Passes, Signed
+from uep.theory.maths.arrays import Floats, Watch
+
+_FINE_STEP, _FINE_TOP = 0.125, 24.0
+_JUMPS_TRIED = 8
+
+
+class MinSum(Signed):
+    def __init__(
+        self,
+        ensemble: Ensemble,
+        channel: Channel,
+        parity: float | None,
+        decoder: Decoder,
+        refine: int = 1,
+    ) -> None:
+        super().__init__(ensemble, channel, parity, decoder)
+        self._fine_step = _FINE_STEP / refine
+
+    def error_rates(self, noise: float) -> Iterator[float]:
+        ensemble = self.ensemble
+        top, correction, (parity, info) = self._grid(noise)
+        passes, messages = Passes(ensemble, top), ensemble.by_edge(parity, info, _at(0.0, top)[0])
+        channels = passes.transform(messages[:, top + 1 :], messages[:, top - 1 :: -1])
+        middle, own = passes.size // 2, channels[ensemble.first_edges]
+        while True:
+            plus, minus = passes.replies(messages)
+            others, totals = passes.sums(passes.transform(plus @ correction, minus @ correction))
+            beliefs = ensemble.counted @ (totals * own)
+            below = passes.cumulative(np.vstack([others * channels, beliefs]))
+            # All that lies beyond the top saturates.
+            messages = np.diff(below[:-1, middle - top : middle + top], prepend=0.0, append=1.0)
+            yield float(below[-1, middle - 1] + below[-1, middle]) / 2
+
+    def _grid(self, noise: float) -> tuple[int, Floats, list[Floats]]:
+        """The top, the checks' correction between magnitudes from 1, and both channels."""
+        decoder, noises = self.decoder, self.noises(noise)
+        if decoder.llr_step:
+            top, step = decoder.top, decoder.llr_step
+            sent = decoder.corrected(np.arange(1, top + 1))
+            densities = [self.channel.rounded(each, step, top) for each in noises]
+            return top, _at(sent, top)[:, top + 1 :], densities
+        # Floating point. A channel with one magnitude gets a grid that holds it exactly.
+        magnitudes, step = self.channel.mixture(noise)[0], self._fine_step
+        if len(magnitudes) == 1 and magnitudes[0] > step:
+            step = magnitudes[0] / np.round(magnitudes[0] / step)
+        top, densities = int(_FINE_TOP / step), []
+        for llr, chance in map(self.channel.mixture, noises):
+            right = chance / (1 + np.exp(-llr))
+            densities.append(
+                right @ _at(llr / step, top) + (chance - right) @ _at(-llr / step, top)
+            )
+        sent = np.maximum(decoder.scale * np.arange(1, top + 1) - decoder.offset / step, 0)
+        return top, _at(sent, top)[:, top + 1 :], densities
+
+    def threshold(self, watch: Watch | None = None) -> float:
+        """Where the channel's LLR rounds to another step, more noise can decode again."""
+        found = super().threshold(watch)
+        jumps = self._jumps()
+        for low in jumps[jumps > found][:_JUMPS_TRIED][::-1] if found else []:
+            if self.decodes(low * (1 + 1e-9)):
+                high = jumps[jumps > low].min(initial=self.channel.max_noise)
+                return self.bisect(low * (1 + 1e-9), high)
+        return found
+
+    def cautions(self, threshold: float) -> list[str]:
+        jumps, found = self._jumps(), super().cautions(threshold)
+        for noise in jumps[jumps < threshold][::-1][:_JUMPS_TRIED]:
+            if not self.decodes(noise * (1 - 1e-9)):
+                gap = (
+                    f"Less noise can fail too, as {noise:.4g} does: its LLR rounds to another step."
+                )
+                return [*found, gap]
+        return found
+
+    def _jumps(self) -> Floats:
+        """In rising order, the crossover probabilities at which the rounded LLR changes."""
+        if not self.decoder.llr_step or len(self.channel.mixture(0.1)[0]) > 1:
+            return np.empty(0)
+        llr = self.decoder.llr_step * (np.arange(self.decoder.top)[::-1] + 0.5)
+        return 1 / (1 + np.exp(llr[llr < 30]))
+
+
+def _at(places: Floats | float, top: int) -> Floats:
+    """For each place, the density on -top to top that has it as its mean, between neighbours."""
+    distance = np.clip(np.reshape(places, (-1, 1)), -top, top) - np.arange(-top, top + 1)
+    return np.maximum(1 - np.abs(distance), 0.0)
