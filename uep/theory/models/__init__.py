@@ -7,33 +7,35 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Protocol, cast
 
-from uep.theory.channels import CHANNELS, Channel
-from uep.theory.models.base import Model
+from uep.theory.channels import CHANNELS
+from uep.theory.models.base import Family, Model
 
 
 @dataclass(frozen=True)
 class Listing:
     """What can be said of a model without loading it."""
 
-    shard_sizes: dict[str, int]
-    """The channels that it covers, each with the number of points worth one job."""
+    seconds: dict[str, float]
+    """The channels that it covers, each with the rough cost of a point with degrees up to 5."""
+    one_peak: bool = True
+    """Whether the merit of its codes has one peak over the check degree."""
     default_grid_step: float | None = None
     """None for a model that has no such axis."""
 
 
-def _sizes(erasure: int, other: int) -> dict[str, int]:
+def _costs(erasure: float, other: float) -> dict[str, float]:
     return {name: erasure if channel.only_erases else other for name, channel in CHANNELS.items()}
 
 
 MODELS = {
-    "paper": Listing({"bec": 2000, "bsc": 500}, default_grid_step=0.01),
-    "exit": Listing(_sizes(erasure=20_000, other=2000)),
-    "de": Listing(_sizes(erasure=2000, other=12)),
+    "paper": Listing({"bec": 0.002, "bsc": 0.02}, one_peak=False, default_grid_step=0.01),
+    "exit": Listing(_costs(erasure=0.001, other=0.012)),
+    "de": Listing(_costs(erasure=0.01, other=0.15)),
 }
 
 
 class ModelModule(Protocol):
-    def build(self, channel: Channel, d_c: int, d_v_max: int, grid_step: float) -> Model: ...
+    def build(self, family: Family, grid_step: float) -> Model: ...
 
 
 def module_of(name: str) -> str:

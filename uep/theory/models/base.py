@@ -1,10 +1,25 @@
 """What the design and gain stages need from a model."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from uep.theory.channels import Channel
-from uep.theory.maths.arrays import Floats, floats
+from uep.theory.evolution.stability import accumulator_growth
+from uep.theory.maths.arrays import Array, Floats
+from uep.theory.maths.degrees import rate_of
+
+
+@dataclass(frozen=True)
+class Family:
+    """The codes of one check degree and one range of information degrees, on one channel."""
+
+    channel: Channel
+    d_c: int
+    d_v_min: int
+    d_v_max: int
 
 
 class ExitChart(NamedTuple):
@@ -16,17 +31,20 @@ class ExitChart(NamedTuple):
 
 
 class Model(ABC):
-    """A theory of when codes of one check degree and degree limit decode on one channel.
+    """A theory of when the codes of a family decode.
 
     Arrays have one row per code, and NaN where there is no answer. `shares` and `per_edge` are
-    those of `uep.theory.maths.degrees`. A `parity` of None means uniform noise.
+    those of `maths.degrees`. A `parity` of None means uniform noise.
     """
 
-    search: Literal["continuous", "lattice", "coarse"]
-    """Which search of `uep.theory.gains.searches` finds the gains."""
+    search: Literal["continuous", "lattice"] = "continuous"
+    """Which search of `gains` finds the gains."""
+    accuracy = 1e-9
+    """A lead of less than this part of a threshold is none."""
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int) -> None:
-        self.channel, self.d_c, self.d_v_max = channel, d_c, d_v_max
+    def __init__(self, family: Family) -> None:
+        self.family, self.channel, self.d_c = family, family.channel, family.d_c
+        self.width = family.d_v_max - 1
 
     @abstractmethod
     def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
@@ -44,9 +62,20 @@ class Model(ABC):
         """The threshold as the gain search sees it."""
         return self.threshold(shares, parity)
 
-    def decodes(self, shares: Floats, parity: float, info: float) -> bool:
-        """Whether one code decodes at one pair of noises."""
-        return bool(self.threshold(shares[None], floats([parity]))[0] >= info)
+    def within_capacity(self, shares: Floats, parity: Floats, unequal: bool) -> Array:
+        """Whether a code's uniform threshold and, if `unequal`, its pair respect capacity."""
+        uniform = self.threshold(shares, None)
+        pair = (parity, self.threshold(shares, parity)) if unequal else (uniform, uniform)
+        return self._allowed(shares, uniform, uniform) & self._allowed(shares, *pair)
+
+    def _allowed(self, shares: Floats, parity: Floats, info: Floats) -> Array:
+        rate, capacity = rate_of(shares, self.d_c), self.channel.capacity
+        return ~(rate > (1 - rate) * capacity(parity) + rate * capacity(info))
+
+    def growth(self, shares: Floats, parity: Floats, info: Floats) -> Floats:
+        """The factor by which rare errors grow, which degree 2 can bring to the limit of 1."""
+        parts = self.channel.bhattacharyya(np.stack([parity, info]))
+        return shares[:, 0] * accumulator_growth(self.d_c, *parts)
 
     def exit_chart(self, shares: Floats, parity: float, info: float) -> ExitChart | None:
         """The chart of one code, if the model has one."""

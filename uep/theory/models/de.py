@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from uep.theory.channels import Channel
-from uep.theory.evolution.ensemble import Ensemble, accumulator_growth
+from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.evolution.erasure import accumulator_reply
-from uep.theory.evolution.quantiser import Quantiser
-from uep.theory.evolution.threshold import true_threshold
-from uep.theory.maths.arrays import Floats, floats
+from uep.theory.evolution.stability import accumulator_growth
+from uep.theory.maths.arrays import Array, Floats, floats
 from uep.theory.maths.degrees import adjacent_degrees
-from uep.theory.models import exit as exit_model
-from uep.theory.models.base import Model
+from uep.theory.models import programs
+from uep.theory.models.base import Family, Model
+from uep.theory.models.exit import GaussianTunnel
 from uep.theory.models.tunnel import SmoothTunnel, tunnel_grid
 from uep.theory.models.tunnel_model import TunnelModel
 
@@ -22,9 +21,9 @@ class AccumulatorTunnel(SmoothTunnel):
     limit, where the constraint is the stability condition.
     """
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int, size: int) -> None:
-        super().__init__(channel, d_c, d_v_max)
-        self._erased = -np.expm1(-np.logaddexp(0, -tunnel_grid(size, end=9.0)) / (d_c - 2))
+    def __init__(self, family: Family, size: int) -> None:
+        super().__init__(family)
+        self._erased = -np.expm1(-np.logaddexp(0, -tunnel_grid(size, end=9.0)) / (self.d_c - 2))
 
     def parity_load(self, parity: Floats) -> Floats:
         return np.zeros((len(parity), len(self._erased) + 1))
@@ -36,57 +35,57 @@ class AccumulatorTunnel(SmoothTunnel):
 
 
 class QuantisedModel(Model):
-    """Any other channel. Designs start from the `exit` model's, since a bad start stalls."""
+    """Any other channel. Designs start from a rough `exit` design, since a bad start stalls.
 
-    search = "coarse"
+    Its methods import what they need, because the erasure channel can do without numba.
+    """
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int) -> None:
-        super().__init__(channel, d_c, d_v_max)
-        self._start = exit_model.build(channel, d_c, d_v_max, 0.0)
+    accuracy = 2e-5
+
+    def __init__(self, family: Family) -> None:
+        super().__init__(family)
+        self._start = GaussianTunnel(family, 48)
 
     def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
         from uep.theory.models.trajectory import Trajectory
 
-        shares = self._start.highest_rate(parity, info)
-        shares[np.isnan(shares[:, 0])] = adjacent_degrees(floats(0.25), self.d_v_max)
+        lowest = self.family.d_v_min
+        shares = programs.highest_rate(lowest, self._start.loads(parity, info))
+        usual = floats(1 / max(4, lowest))
+        shares[np.isnan(shares[:, 0])] = adjacent_degrees(usual, self.family.d_v_max)
         for row, fixed in enumerate(_each(parity, len(shares))):
-            designer = Trajectory(self.channel, self.d_c, fixed)
-            shares[row] = designer.highest_rate(shares[row], info[row])
+            shares[row] = Trajectory(self.family, fixed).highest_rate(shares[row], info[row])
         return shares
 
     def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
         from uep.theory.models.trajectory import Trajectory
 
-        shares = self._start.most_noise(per_edge, parity)
+        shares = self._start.most_noise(per_edge, parity, gap=0.05)
         lost = np.isnan(shares[:, 0])
-        shares[lost] = adjacent_degrees(per_edge[lost], self.d_v_max)
-        guess = self._start.search_threshold(shares, None)
-        guess = np.fmax(guess, self._start.search_threshold(shares, parity))
+        shares[lost] = adjacent_degrees(per_edge[lost], self.family.d_v_max)
+        guess = self.threshold(shares, parity)
         for row, fixed in enumerate(_each(parity, len(shares))):
-            designer = Trajectory(self.channel, self.d_c, fixed)
-            shares[row] = designer.most_noise(shares[row], guess[row], per_edge[row])
+            if guess[row] > 0:
+                designer = Trajectory(self.family, fixed)
+                shares[row] = designer.most_noise(shares[row], guess[row], per_edge[row])
         return shares
 
     def threshold(self, shares: Floats, parity: Floats | None) -> Floats:
-        codes = zip(shares, _each(parity, len(shares)), strict=True)
-        return floats([true_threshold(self._ensemble(s), self.channel, p) for s, p in codes])
+        from uep.theory.evolution.sum_product import SumProduct
 
-    def decodes(self, shares: Floats, parity: float, info: float) -> bool:
-        from uep.theory.evolution.quantised import Evolution
+        ensembles = (Ensemble.accumulator(self.d_c, code) for code in shares)
+        codes = zip(ensembles, _each(parity, len(shares)), strict=True)
+        return floats([SumProduct(code, self.channel, fixed).threshold() for code, fixed in codes])
 
-        return Evolution(self._ensemble(shares), self.channel, Quantiser()).decodes(parity, info)
-
-    def _ensemble(self, shares: Floats) -> Ensemble:
-        return Ensemble.accumulator(self.d_c, shares)
+    def within_capacity(self, shares: Floats, parity: Floats, unequal: bool) -> Array:
+        return np.ones(len(shares), dtype=bool)
 
 
 def _each(parity: Floats | None, count: int) -> list[float | None]:
     return [None] * count if parity is None else list(parity.tolist())
 
 
-def build(channel: Channel, d_c: int, d_v_max: int, grid_step: float) -> Model:
-    if not channel.only_erases:
-        return QuantisedModel(channel, d_c, d_v_max)
-    return TunnelModel.everywhere(
-        lambda size: AccumulatorTunnel(channel, d_c, d_v_max, size), d_v_max
-    )
+def build(family: Family, grid_step: float) -> Model:
+    if not family.channel.only_erases:
+        return QuantisedModel(family)
+    return TunnelModel.everywhere(lambda size: AccumulatorTunnel(family, size), family.d_v_max)

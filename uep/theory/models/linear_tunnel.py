@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Array, Floats, row_product
 from uep.theory.models import programs
+from uep.theory.models.base import Family
 from uep.theory.models.tunnel import ChartTunnel
 
 
@@ -14,8 +14,9 @@ class LinearTunnel(ChartTunnel):
     `erasures` are the extrinsic channel's erasure probabilities; 0 stands for the limit.
     """
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int, erasures: Floats) -> None:
-        super().__init__(channel, d_c, d_v_max)
+    def __init__(self, family: Family, erasures: Floats) -> None:
+        super().__init__(family)
+        d_c, d_v_max = family.d_c, family.d_v_max
         self.a_priori, self.allowed = erasures, -np.expm1(np.log1p(-erasures) / (d_c - 1))
         limit = np.full_like(erasures, d_c - 1)
         ratio = np.divide(erasures, self.allowed, out=limit, where=erasures > 0)
@@ -39,7 +40,7 @@ class LinearTunnel(ChartTunnel):
             best = np.minimum(1 / load.max(axis=1), 1.0)
         return np.where(self._has_room(parity), best, np.nan)
 
-    def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
+    def most_noise(self, per_edge: Floats, parity: Floats | None, gap: float = 0.0) -> Floats:
         """One LP in the reciprocal of the noise."""
         shares = np.full((len(per_edge), self.d_v_max - 1), np.nan)
         if parity is None:
@@ -49,7 +50,9 @@ class LinearTunnel(ChartTunnel):
             rows = np.flatnonzero(self._has_room(parity))
             loads, room = self._info, self._room(parity[rows])
         stack = np.broadcast_to(loads.T, (len(rows), *loads.T.shape))
-        shares[rows], _ = programs.least_excess(stack, np.zeros_like(room), room, per_edge[rows])
+        shares[rows], _ = programs.least_excess(
+            self.d_v_min, stack, np.zeros_like(room), room, per_edge[rows]
+        )
         return shares
 
     def _room(self, parity: Floats) -> Floats:

@@ -22,9 +22,9 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "presolve": "off",
     "solver": "simplex",
     "small_matrix_value": 1e-12,
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-10,
 }
+_ATTEMPTS = ((1, 0, 1e-10), (4, 2, 1e-10), (1, 2, 1e-8), (4, 0, 1e-7), (1, 4, 1e-6))
+"""Strategy, scaling and tolerance. The dual simplex can stall on a barely infeasible program."""
 
 
 @dataclass(frozen=True)
@@ -79,21 +79,27 @@ def _follow_basis(programs: Programs, first: int, solutions: Floats) -> int:
 
 
 def _certify(programs: Programs, part: slice, columns: Ints, tight: Array) -> tuple[Floats, Array]:
-    """The vertex of a basis in each program, and whether that is strictly its only optimum."""
+    """The vertex of a basis in each program, and whether that is strictly its only optimum.
+
+    A basis is a square matrix B: the `columns` of the `tight` rows. Its vertex solves B x = b, and
+    its prices solve B' y = c. The vertex is the only optimum if all of these are positive: its own
+    entries x, the slack b - A x of the other rows, the reduced costs c - A' y of the other columns,
+    and -y for the tight rows that are no equalities.
+    """
     rows, limits = programs.rows[part], programs.limits[part]
     active = rows[:, tight]
-    square = active[:, :, columns]
-    regular = np.linalg.det(square) != 0
-    square[~regular] = np.eye(len(columns))
+    basis = active[:, :, columns]
+    regular = np.linalg.det(basis) != 0
+    basis[~regular] = np.eye(len(columns))
     vertices = np.zeros((len(rows), len(programs.cost)))
-    vertices[:, columns] = np.linalg.solve(square, limits[:, tight, None])[..., 0]
-    prices = np.linalg.solve(square.transpose(0, 2, 1), programs.cost[columns])
-    reduced = programs.cost - (prices[:, None, :] @ active)[:, 0]
-    reduced[:, columns] = vertices[:, columns]
-    slack = limits - (rows @ vertices[..., None])[..., 0]
-    slack[:, tight] = -prices
-    slack[:, : programs.equalities] = np.inf
-    least = np.minimum(reduced.min(axis=1), slack.min(axis=1))
+    vertices[:, columns] = np.linalg.solve(basis, limits[:, tight, None])[..., 0]
+    prices = np.linalg.solve(basis.transpose(0, 2, 1), programs.cost[columns])
+    by_column = programs.cost - (prices[:, None, :] @ active)[:, 0]  # c - A' y
+    by_column[:, columns] = vertices[:, columns]
+    by_row = limits - (rows @ vertices[..., None])[..., 0]  # b - A x
+    by_row[:, tight] = -prices
+    by_row[:, : programs.equalities] = np.inf
+    least = np.minimum(by_column.min(axis=1), by_row.min(axis=1))
     return vertices, regular & (least > _STRICT)
 
 
@@ -128,7 +134,9 @@ def _run(cost: Floats, rows: Floats, limits: Floats, equalities: int) -> bool:
     starts = np.arange(width, dtype=np.int32) * height
     indices = np.tile(np.arange(height, dtype=np.int32), width)
     highs, status = _highs(), highspy.HighsModelStatus
-    for strategy, scaling in ((1, 0), (4, 2)):  # dual simplex; if that stalls, primal and scaled
+    for strategy, scaling, tolerance in _ATTEMPTS:
+        highs.setOptionValue("primal_feasibility_tolerance", tolerance)
+        highs.setOptionValue("dual_feasibility_tolerance", tolerance)
         highs.setOptionValue("simplex_strategy", strategy)
         highs.setOptionValue("simplex_scale_strategy", scaling)
         highs.passModel(

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from uep.theory.channels import Channel
+from uep.theory.gains.lattice import Lattice
+from uep.theory.gains.search import Codes
 from uep.theory.maths import theorems
-from uep.theory.maths.arrays import Floats, floats
+from uep.theory.maths.arrays import Array, Floats, floats, significant
+from uep.theory.maths.degrees import rate_of
 from uep.theory.maths.entropy import binary_entropy
-from uep.theory.models.base import Model
+from uep.theory.models.base import Family, Model
 from uep.theory.models.linear_tunnel import LinearTunnel
 from uep.theory.models.tunnel import ChartTunnel
 from uep.theory.models.tunnel_model import TunnelModel
@@ -17,11 +19,11 @@ _LOWEST_SEARCHED_ERASURE = 0.1
 class CrossoverTunnel(ChartTunnel):
     """Theorems 1 and 2: both the channel and the extrinsic channel are BSCs."""
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int, crossovers: Floats) -> None:
-        super().__init__(channel, d_c, d_v_max)
+    def __init__(self, family: Family, crossovers: Floats) -> None:
+        super().__init__(family)
         self._crossovers = crossovers
         self.a_priori = binary_entropy(crossovers)
-        self.allowed = theorems.inverse_check_entropy(d_c, crossovers)
+        self.allowed = theorems.inverse_check_entropy(family.d_c, crossovers)
 
     def parity_load(self, parity: Floats) -> Floats:
         return 2 / self.d_c * self._load(2, parity)
@@ -33,11 +35,29 @@ class CrossoverTunnel(ChartTunnel):
         return theorems.variable_entropy(degree, noise[:, None], self._crossovers) / self.allowed
 
 
-def build(channel: Channel, d_c: int, d_v_max: int, grid_step: float) -> Model:
+class PaperModel(TunnelModel):
+    search = "lattice"
+
+    def within_capacity(self, shares: Floats, parity: Floats, unequal: bool) -> Array:
+        """This model's codes come so near capacity that method 1's pair can pass it too."""
+        search = Lattice(self)
+        if unequal:
+            uniform, pair = (
+                search.uniform_threshold(shares),
+                (parity, self.threshold(shares, parity)),
+            )
+        else:
+            uniform = significant(self.threshold(shares, None), 9)
+            pair = search.best_pair(Codes(shares, rate_of(shares, self.d_c), uniform, parity))
+        return self._allowed(shares, uniform, uniform) & self._allowed(shares, *pair)
+
+
+def build(family: Family, grid_step: float) -> Model:
+    channel = family.channel
     grid = floats(grid_step * np.arange(1, np.ceil(channel.max_noise / grid_step - 1e-9)))
     if not channel.only_erases:
-        crossover = CrossoverTunnel(channel, d_c, d_v_max, grid)
-        return TunnelModel("lattice", crossover, crossover, crossover)
-    erasure = LinearTunnel(channel, d_c, d_v_max, grid)
+        crossover = CrossoverTunnel(family, grid)
+        return PaperModel(crossover, crossover, crossover)
+    erasure = LinearTunnel(family, grid)
     searched = grid[grid >= _LOWEST_SEARCHED_ERASURE - 1e-12]
-    return TunnelModel("lattice", erasure, erasure, LinearTunnel(channel, d_c, d_v_max, searched))
+    return PaperModel(erasure, erasure, LinearTunnel(family, searched))

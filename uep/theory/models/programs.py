@@ -2,7 +2,7 @@
 
 `loads[p, g, i]` is what degree i + 2 puts on constraint g of program p. A code decodes if its
 shares, weighted by these loads, stay at or under 1 on every constraint. Where optima tie, the code
-with the lowest mean degree per edge is taken.
+with the lowest mean degree per edge is taken. Degrees under `lowest` get no share.
 """
 
 import numpy as np
@@ -12,26 +12,27 @@ from uep.theory.maths.degrees import degrees_of
 from uep.theory.models.lp import Programs, solve
 
 
-def highest_rate(loads: Floats, limits: Floats | float = 1.0) -> Floats:
+def highest_rate(lowest: int, loads: Floats, limits: Floats | float = 1.0) -> Floats:
     """Equation 8 of the paper."""
-    return _solve(-1 / degrees_of(loads), loads, limits, None)
+    return _solve(lowest, -1 / degrees_of(loads), loads, limits, None)
 
 
-def simplest(loads: Floats, per_edge: Floats) -> Floats:
+def simplest(lowest: int, loads: Floats, per_edge: Floats) -> Floats:
     """The code of a given rate that the tie rule picks from all that decode."""
-    return _solve(degrees_of(loads), loads, 1.0, per_edge)
+    return _solve(lowest, degrees_of(loads), loads, 1.0, per_edge)
 
 
 def least_excess(
-    loads: Floats, limits: Floats, weights: Floats, per_edge: Floats | None
+    lowest: int, loads: Floats, limits: Floats, weights: Floats, per_edge: Floats | None
 ) -> tuple[Floats, Floats]:
     """Minimise t >= 0 with `loads @ shares <= limits + t * weights`. Returns the shares and t."""
     cost = np.append(np.zeros(loads.shape[2]), 1.0)
-    solution = _solve(cost, loads, limits, per_edge, -weights)
+    solution = _solve(lowest, cost, loads, limits, per_edge, -weights)
     return solution[:, :-1], solution[:, -1]
 
 
 def _solve(
+    lowest: int,
     cost: Floats,
     loads: Floats,
     limits: Floats | float,
@@ -51,4 +52,6 @@ def _solve(
     if extra is not None:
         rows[:, equalities:, width] = extra
     tie_cost = np.pad(degrees, (0, len(cost) - width))
-    return solve(Programs(cost, tie_cost, rows, bounds, equalities))
+    used = slice(lowest - 2, None)
+    found = solve(Programs(cost[used], tie_cost[used], rows[..., used], bounds, equalities))
+    return np.hstack([np.repeat(0 * found[:, :1], lowest - 2, axis=1) + 0.0, found])

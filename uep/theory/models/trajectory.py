@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uep.theory.channels import Channel
-from uep.theory.evolution.ensemble import Ensemble, accumulator_growth
-from uep.theory.evolution.quantised import Evolution
+from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.evolution.quantiser import Quantiser
+from uep.theory.evolution.stability import accumulator_growth
+from uep.theory.evolution.sum_product import SumProduct
 from uep.theory.maths.arrays import Floats, floats
 from uep.theory.models import programs
+from uep.theory.models.base import Family
 from uep.theory.models.tunnel import tunnel_grid
 
-_QUANTISER = Quantiser(step=0.5, top=12.0)
 _LEVELS = 96
 _MAX_STEPS = 40
 _MARGIN = 2e-4
@@ -36,13 +36,11 @@ class Trajectory:
     The shapes move with the code, so each LP may only move the shares within a trust region.
     """
 
-    def __init__(self, channel: Channel, d_c: int, parity: float | None) -> None:
-        self._channel, self._d_c, self._parity = channel, d_c, parity
-        self._levels = -np.expm1(-np.logaddexp(0, -tunnel_grid(_LEVELS, 7.0)) / (d_c - 2))
-        tables = _QUANTISER.tables
-        self._entropy = tables.backward @ tables.entropy[:-1]
-        self._states = np.zeros((_LEVELS, 2, len(tables.entropy)))
-        self._states[:, :, 0] = 1
+    def __init__(self, family: Family, parity: float | None) -> None:
+        self._channel, self._d_c, self._parity = family.channel, family.d_c, parity
+        self._lowest = family.d_v_min
+        self._levels = -np.expm1(-np.logaddexp(0, -tunnel_grid(_LEVELS, 7.0)) / (family.d_c - 2))
+        self._states = np.ones((_LEVELS, 2, Quantiser.of(family.channel, family.d_c).size))
 
     def most_noise(self, start: Floats, noise: float, per_edge: float) -> Floats:
         """Improve the threshold of `start`, near `noise`, at a fixed rate."""
@@ -52,7 +50,7 @@ class Trajectory:
             if radius < 2e-3 or best.noise >= self._channel.max_noise:
                 break
             loads, limits, slope = _within(best, radius, 1 - best.slope)
-            found, t = programs.least_excess(loads, limits, slope, floats([per_edge]))
+            found, t = programs.least_excess(self._lowest, loads, limits, slope, floats([per_edge]))
             if not t[0] < 1 - 2e-5:
                 break
             trial = self._at_threshold(found[0].clip(0), best.noise * (1 + (1 - t[0]) / 2))
@@ -74,7 +72,7 @@ class Trajectory:
         for margin in 1e-4 * 2.0 ** np.arange(8):
             shares = self._rate_step(trial, 0.01 + 10 * margin, margin)
             ensemble = Ensemble.accumulator(self._d_c, shares)
-            if Evolution(ensemble, self._channel, Quantiser()).decodes(self._parity, noise):
+            if SumProduct(ensemble, self._channel, self._parity).threshold() >= noise:
                 return shares
             trial = self._trial(shares, noise, rounds=5)
         return np.full_like(start, np.nan)
@@ -82,9 +80,9 @@ class Trajectory:
     def _rate_step(self, trial: _Trial, radius: float, margin: float) -> Floats:
         """The highest rate nearby or, if nothing nearby decodes, the code that comes closest."""
         loads, limits, slope = _within(trial, radius, 1 - margin * trial.slope)
-        shares = programs.highest_rate(loads, limits)
+        shares = programs.highest_rate(self._lowest, loads, limits)
         if np.isnan(shares).any():
-            shares, _ = programs.least_excess(loads, limits, slope, None)
+            shares, _ = programs.least_excess(self._lowest, loads, limits, slope, None)
         return floats(shares[0].clip(0))
 
     def _at_threshold(self, shares: Floats, noise: float) -> _Trial:
@@ -99,20 +97,20 @@ class Trajectory:
 
     def _trial(self, shares: Floats, noise: float, rounds: int) -> _Trial:
         ensemble = Ensemble.accumulator(self._d_c, shares)
-        evolution = Evolution(ensemble, self._channel, _QUANTISER)
+        evolution = SumProduct(ensemble, self._channel, self._parity)
         states = self._states.copy()
         lower = self._loads(evolution, states, noise * 0.99, len(shares), rounds)
         loads = self._loads(evolution, self._states, noise, len(shares), rounds)
         return _Trial(shares, noise, loads, np.maximum((loads - lower) @ shares / 0.01, 0.01))
 
     def _loads(
-        self, evolution: Evolution, states: Floats, noise: float, width: int, rounds: int
+        self, evolution: SumProduct, states: Floats, noise: float, width: int, rounds: int
     ) -> Floats:
-        replies = evolution.replies_at(self._levels, states, self._parity, noise, rounds)
-        weights = evolution.channel_spectra(self._parity, noise)[1] * self._entropy
+        channels = evolution.channels(noise)
+        replies = evolution.replies_at(self._levels, states, channels, rounds)
+        weights = channels[1] * evolution.quantiser.tables.entropy
         powers = np.cumprod(np.broadcast_to(replies, (width, *replies.shape)), axis=0)
-        parity = noise if self._parity is None else self._parity
-        limit = accumulator_growth(self._d_c, *self._channel.bhattacharyya([parity, noise]))
+        limit = accumulator_growth(self._d_c, *channels[:, 0])
         stability = np.eye(width)[0] * limit / (1 - _MARGIN)
         return np.vstack([(powers @ weights / self._levels).T, stability])
 

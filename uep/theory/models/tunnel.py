@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Floats, Ints, floats
 from uep.theory.maths.degrees import adjacent_degrees
 from uep.theory.maths.roots import last_below
 from uep.theory.models import programs
+from uep.theory.models.base import Family
 
 _MAX_ROUNDS = 60
 
@@ -30,8 +30,9 @@ class Tunnel(ABC):
     method's `parity` is None, parity bits see the same noise as information bits.
     """
 
-    def __init__(self, channel: Channel, d_c: int, d_v_max: int) -> None:
-        self.channel, self.d_c, self.d_v_max = channel, d_c, d_v_max
+    def __init__(self, family: Family) -> None:
+        self.family, self.channel, self.d_c = family, family.channel, family.d_c
+        self.d_v_min, self.d_v_max = family.d_v_min, family.d_v_max
 
     @abstractmethod
     def parity_load(self, parity: Floats) -> Floats:
@@ -79,22 +80,23 @@ class Tunnel(ABC):
     def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
         """The paper's LP, tightened by as much as its code overshoots between grid points."""
         loads, limits = self.loads(parity, info), np.ones(len(info))
-        shares, rows = programs.highest_rate(loads), np.arange(len(info))
+        shares, rows = programs.highest_rate(self.d_v_min, loads), np.arange(len(info))
         for _ in range(_MAX_ROUNDS):
             peak = self.peak((loads[rows] @ shares[rows, :, None])[..., 0])
             rows, peak = rows[peak > 1 + 1e-10], peak[peak > 1 + 1e-10]
             if not rows.size:
                 break
             limits[rows] /= peak
-            shares[rows] = programs.highest_rate(loads[rows], limits[rows, None])
+            shares[rows] = programs.highest_rate(self.d_v_min, loads[rows], limits[rows, None])
         return shares
 
-    def most_noise(self, per_edge: Floats, parity: Floats | None) -> Floats:
+    def most_noise(self, per_edge: Floats, parity: Floats | None, gap: float = 1e-7) -> Floats:
         """The shares of a given rate with the highest threshold.
 
         Each round linearises the loads in the noise at the current code's threshold, and an LP
         finds the code that can go furthest from there. This is Dinkelbach's method for the least of
-        several ratios: thresholds only rise, superlinearly, to the global optimum.
+        several ratios: thresholds only rise, superlinearly, to the global optimum. It ends once a
+        round gains less than `gap`.
         """
         shares, on_grid = adjacent_degrees(per_edge, self.d_v_max), partial(np.max, axis=1)
         noise = self._threshold(shares, parity, on_grid)
@@ -109,8 +111,10 @@ class Tunnel(ABC):
             lower = self.code_load(shares[rows], fixed, at * (1 - 1e-4))
             slope = np.maximum(((loads @ shares[rows, :, None])[..., 0] - lower) / 1e-4, 1e-4)
             # The noise can grow by the factor 2 - t.
-            shares[rows], t = programs.least_excess(loads, 1 - slope, slope, per_edge[rows])
-            rows = rows[t < 1 - 1e-7]
+            shares[rows], t = programs.least_excess(
+                self.d_v_min, loads, 1 - slope, slope, per_edge[rows]
+            )
+            rows = rows[t < 1 - gap]
             noise[rows] = self._threshold(shares[rows], _pick(parity, rows), on_grid)
         return shares
 

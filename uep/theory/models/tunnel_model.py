@@ -1,7 +1,6 @@
 """A model made of tunnels."""
 
 from collections.abc import Callable
-from typing import Literal
 
 import numpy as np
 
@@ -14,11 +13,8 @@ from uep.theory.models.tunnel import ChartTunnel, Tunnel
 class TunnelModel(Model):
     """`exact` defines thresholds. `design` and `scout` stand in for it in LPs and searches."""
 
-    def __init__(
-        self, search: Literal["continuous", "lattice"], exact: Tunnel, design: Tunnel, scout: Tunnel
-    ) -> None:
-        super().__init__(exact.channel, exact.d_c, exact.d_v_max)
-        self.search = search
+    def __init__(self, exact: Tunnel, design: Tunnel, scout: Tunnel) -> None:
+        super().__init__(exact.family)
         self._exact, self._design, self._scout = exact, design, scout
 
     @classmethod
@@ -26,7 +22,7 @@ class TunnelModel(Model):
         """A model whose constraint holds everywhere, given its tunnel for a grid size."""
         size = 192 if d_v_max <= 10 else 384
         coarse = tunnel(size)
-        return cls("continuous", tunnel(5 * size), coarse, coarse)
+        return cls(tunnel(5 * size), coarse, coarse)
 
     def highest_rate(self, parity: Floats | None, info: Floats) -> Floats:
         return self._exact.highest_rate(parity, info)
@@ -38,7 +34,7 @@ class TunnelModel(Model):
             end = np.full(len(shares), self.channel.max_noise)
             rows = np.flatnonzero(self._design.code_load(shares, parity, end).max(axis=1) <= 1)
             loads = self._exact.loads(parity[rows], end[rows]) * (1 + 2e-5)
-            simplest = programs.simplest(loads, per_edge[rows])
+            simplest = programs.simplest(self.family.d_v_min, loads, per_edge[rows])
             shares[rows] = np.where(np.isnan(simplest), shares[rows], simplest)
         return shares
 
@@ -47,6 +43,15 @@ class TunnelModel(Model):
 
     def search_threshold(self, shares: Floats, parity: Floats | None) -> Floats:
         return self._scout.threshold(shares, parity)
+
+    def growth(self, shares: Floats, parity: Floats, info: Floats) -> Floats:
+        """A chart has a condition of its own: (d_c - 1)((2/d_c) B1 + f_2 B2) <= 1."""
+        true, d_c = super().growth(shares, parity, info), self.d_c
+        if not isinstance(self._exact, ChartTunnel):
+            return true
+        first, second = self.channel.bhattacharyya(np.stack([parity, info]))
+        charted = (d_c - 1) / d_c * (2 * first + (d_c - 2) * shares[:, 0] * second)
+        return np.maximum(true, charted * (shares[:, 0] > 0))
 
     def exit_chart(self, shares: Floats, parity: float, info: float) -> ExitChart | None:
         tunnel = self._exact
