@@ -3,6 +3,7 @@
 import numpy as np
 
 from uep.theory.channels import Channel
+from uep.theory.gains.price import break_even_rate, energy_gain_db
 from uep.theory.maths.arrays import Array, Columns, Floats, significant
 from uep.theory.status import Outcome
 
@@ -10,6 +11,9 @@ FIGURES = (
     *("rate", "uniform_noise", "parity_noise", "info_noise", "average_noise", "gain_pct"),
     *("uniform_efficiency", "uep_efficiency", "shannon_gain_pct"),
 )
+PRICES = ("shannon_break_even_rate", "energy_gain_db")
+"""These can be NaN for a valid code."""
+FLAGS = ("at_range_end", "shannon_gain_is_bound")
 DIGITS = 9
 """Noises are stored to this many digits, so that a threshold designed to be 0.28 reads 0.28."""
 
@@ -18,19 +22,19 @@ def gain_pct(average: Floats, uniform: Floats) -> Floats:
     return np.round(100 * (average / uniform - 1), 8) + 0.0
 
 
-def shannon_gain_pct(channel: Channel, rate: Floats, parity: Floats) -> Floats:
-    """The gain of a code that reached capacity under both kinds of protection."""
-    info = channel.shannon_info_noise(rate, parity)
-    return gain_pct(channel.average(rate, parity, info), channel.shannon_limit(rate))
-
-
 def figures_of_merit(
-    channel: Channel, rate: Floats, uniform: Floats, parity: Floats, info: Floats
+    channel: Channel, rate: Floats, noises: tuple[Floats, Floats, Floats], share: Floats
 ) -> Columns:
-    uniform, parity, info = (significant(noise, DIGITS) for noise in (uniform, parity, info))
-    average = np.where(parity == info, info, channel.average(rate, parity, info))
-    capacity = (1 - rate) * channel.capacity(parity) + rate * channel.capacity(info)
-    with np.errstate(divide="ignore"):
+    """`noises` are the uniform threshold and the pair; `share` is that of `Channel.average`.
+
+    The Shannon gain is that of a code that reached capacity under both kinds of protection.
+    """
+    uniform, parity, info = (significant(noise, DIGITS) for noise in noises)
+    average = np.where(parity == info, info, channel.average(share, parity, info))
+    capacity = (1 - share) * channel.capacity(parity) + share * channel.capacity(info)
+    limit = channel.shannon_info_noise(rate, parity, share)
+    at_capacity = channel.average(share, parity, limit), channel.shannon_limit(rate)
+    with np.errstate(divide="ignore", invalid="ignore"):
         return {
             "rate": rate,
             "uniform_noise": uniform,
@@ -40,12 +44,19 @@ def figures_of_merit(
             "gain_pct": gain_pct(average, uniform),
             "uniform_efficiency": rate / channel.capacity(uniform),
             "uep_efficiency": rate / capacity,
-            "shannon_gain_pct": shannon_gain_pct(channel, rate, parity),
+            "shannon_gain_pct": gain_pct(*at_capacity),
+            "shannon_break_even_rate": break_even_rate(rate, channel.capacity(info), share),
+            "energy_gain_db": energy_gain_db(channel, uniform, parity, info, share),
+            "at_range_end": info == channel.max_noise,
+            "shannon_gain_is_bound": (limit == channel.max_noise) & (not channel.ends_useless),
         }
 
 
-def graded(channel: Channel, figures: Columns) -> Array:
+def graded(figures: Columns) -> Array:
     """The outcome of codes that have figures."""
-    beyond = np.maximum(figures["uniform_efficiency"], figures["uep_efficiency"]) > 1
-    at_end = figures["info_noise"] == channel.max_noise
-    return np.select([beyond, at_end], [Outcome.ABOVE_CAPACITY, Outcome.INFO_AT_END], Outcome.OK)
+    beyond = np.fmax(figures["uniform_efficiency"], figures["uep_efficiency"]) > 1
+    return np.select(
+        [beyond, figures["at_range_end"], figures["shannon_gain_is_bound"]],
+        [Outcome.ABOVE_CAPACITY, Outcome.INFO_AT_END, Outcome.SHANNON_BOUND],
+        Outcome.OK,
+    )
