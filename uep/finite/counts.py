@@ -13,6 +13,7 @@ class Counts:
     frames: int = 0
     frame_errors: int = 0
     bit_errors: int = 0
+    iterations: int = 0
 
     def with_rates(self) -> dict[str, float]:
         """The counts, the rates, and the Clopper-Pearson 95 % interval of the frame error rate."""
@@ -25,4 +26,5 @@ class Counts:
             "ber": self.bit_errors / (self.frames * self.k),
             "fer_low": float(betaincinv(bad, good + 1, 0.025)) if bad else 0.0,
             "fer_high": float(betaincinv(bad + 1, good, 0.975)) if good else 1.0,
+            "mean_iterations": self.iterations / self.frames,
         }

@@ -2,39 +2,35 @@
 
 import numpy as np
 
-from uep.finite.matrix import Matrix
+from uep.finite.decoders.base import FrameDecoder
 from uep.theory.maths.arrays import Array, chunks
 from uep.theory.maths.jit import kernel
 
 _NONE = np.uint64(0)
 
 
-class Peeling:
+class Peeling(FrameDecoder):
     """An iteration visits the checks in order, and each fills its erasure if it has just one."""
 
-    def __init__(self, matrix: Matrix) -> None:
-        self._starts, self._variables = (
-            a.astype(np.uint32) for a in (matrix.indptr, matrix.indices)
-        )
-
-    def decode(self, llrs: Array, iterations: int) -> Array:
-        """The sign of each bit's LLR: 1 for a zero, -1 for a one, and 0 if still erased."""
-        signs = np.sign(llrs).astype(np.int8, order="C")
-        for part in chunks(len(signs), 64):
-            _peel(self._starts, self._variables, signs[part], iterations)
-        return signs
+    def decode(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
+        """Only iterations that fill an erasure count."""
+        signs, graph = np.sign(llrs).astype(np.int8, order="C"), self.graph
+        parts = (signs[part] for part in chunks(len(signs), 64))
+        used = [_peel(graph.check_starts, graph.variable_at, part, iterations) for part in parts]
+        return signs, np.concatenate(used)
 
 
 @kernel
-def _peel(starts: Array, variables: Array, signs: Array, iterations: int) -> None:
+def _peel(starts: Array, variables: Array, signs: Array, iterations: int) -> Array:
     frames, n = signs.shape
     erased, ones = np.zeros(n, dtype=np.uint64), np.zeros(n, dtype=np.uint64)
     for frame in range(frames):
         for variable in range(n):
             erased[variable] |= np.uint64(signs[frame, variable] == 0) << np.uint64(frame)
             ones[variable] |= np.uint64(signs[frame, variable] < 0) << np.uint64(frame)
+    used = np.zeros(frames, dtype=np.int64)
     for _ in range(iterations):
-        progress = False
+        progress = _NONE
         for check in range(len(starts) - 1):
             members = variables[starts[check] : starts[check + 1]]
             some, several, total = _NONE, _NONE, _NONE
@@ -44,14 +40,17 @@ def _peel(starts: Array, variables: Array, signs: Array, iterations: int) -> Non
                 total = total ^ ones[member]
             single = some & ~several
             if single:
-                progress = True
+                progress = progress | single
                 for member in members:
                     ones[member] |= erased[member] & single & total
                     erased[member] &= ~single
         if not progress:
             break
+        for frame in range(frames):
+            used[frame] += np.int64((progress >> np.uint64(frame)) & np.uint64(1))
     for frame in range(frames):
         bit = np.uint64(1) << np.uint64(frame)
         for variable in range(n):
             sign = -1 if ones[variable] & bit else 1
             signs[frame, variable] = 0 if erased[variable] & bit else sign
+    return used

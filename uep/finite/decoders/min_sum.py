@@ -1,0 +1,106 @@
+"""Min-sum decoding, in float32 or in whole steps.
+
+A bit's belief is the exact sum of its channel value and its checks' messages, in a type wide enough
+for that. What it tells a check is the belief less that check's message, saturated.
+"""
+
+import numpy as np
+
+from uep.finite.decoders.base import FrameDecoder, Graph, Medium
+from uep.finite.decoders.lanes import Work, codewords, fetch_ahead, run_frames, work_for
+from uep.finite.decoders.rounded_noise import RoundedNoise
+from uep.finite.decoders.vectors import LANES, constant, if_less, load, ramp, store
+from uep.finite.matrix import Matrix
+from uep.theory.decoders import Decoder
+from uep.theory.maths.arrays import Array
+from uep.theory.maths.jit import helper, kernel_by_type, leaf
+
+FLOAT_LIMIT = 1e4
+"""The largest LLR in floating point, where messages would otherwise grow without end."""
+
+
+class MinSum(FrameDecoder):
+    def __init__(self, matrix: Matrix, settings: Decoder) -> None:
+        super().__init__(matrix, settings)
+        self._noise: tuple[Medium, RoundedNoise] | None = None
+        self.dtype = np.dtype(np.float32)
+        rule = FLOAT_LIMIT, settings.scale, -settings.offset
+        if settings.bits:
+            degree = int(np.diff(self.graph.variable_starts).max())
+            self.dtype = np.min_scalar_type(-1 - (degree + 1) * settings.top)
+            rule = settings.top, settings.scale, settings.rounding
+        self._rule = np.array(rule, dtype=np.float32)
+
+    def receive_zeros(self, medium: Medium, frames: int, rng: np.random.Generator) -> Array:
+        if not self.settings.bits:
+            return super().receive_zeros(medium, frames, rng)
+        if not self._noise or self._noise[0] is not medium:
+            self._noise = medium, RoundedNoise(medium, self.settings)
+        return self._noise[1].draw(frames, rng).astype(self.dtype, copy=False)
+
+    def beliefs(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
+        """Each bit's final LLR, in steps if it was given in steps, and each frame's iterations."""
+        frames = np.ascontiguousarray(llrs, dtype=self.dtype)
+        if not self.settings.bits:
+            np.clip(frames, -FLOAT_LIMIT, FLOAT_LIMIT, out=frames)
+        work = work_for(self.graph, LANES, self.dtype, self.dtype, self.layered)
+        return frames, _decode(self.dtype)(self.graph, work, self._rule, frames, iterations)
+
+    def decode(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
+        beliefs, used = self.beliefs(llrs, iterations)
+        return (beliefs > 0).view(np.int8) - (beliefs < 0).view(np.int8), used
+
+
+@leaf
+def _update_checks(graph: Graph, work: Work, rule: Array) -> None:
+    """Replace every check's messages. Under the layered schedule, beliefs follow at once."""
+    belief, message, layered = work.belief, work.message, not len(work.channel)
+    zero, one, top = constant(belief, 0), constant(belief, 1), constant(belief, rule[0])
+    fresh = load(work.fresh, 0)
+    for check in range(len(graph.check_starts) - 1):
+        start, stop = graph.check_starts[check], graph.check_starts[check + 1]
+        least, second, sign = top, top, one
+        for edge in range(start, stop):
+            fetch_ahead(belief, graph.variable_at, edge)
+            own = if_less(zero, fresh, zero, load(message, edge))
+            told = load(belief, graph.variable_at[edge]) - own
+            store(work.held, edge - start, told)
+            size, sign = (
+                if_less(told, zero, zero - told, told),
+                if_less(told, zero, zero - sign, sign),
+            )
+            larger, least = if_less(size, least, least, size), if_less(size, least, size, least)
+            second = if_less(larger, second, larger, second)
+        usual, special = ramp(least, rule[1], rule[2]), ramp(second, rule[1], rule[2])
+        usual = if_less(sign, zero, zero - usual, usual)
+        special = if_less(sign, zero, zero - special, special)
+        for edge in range(start, stop):
+            told = load(work.held, edge - start)
+            # The edge that brought the least magnitude is told the second least.
+            reply = if_less(least, if_less(told, zero, zero - told, told), usual, special)
+            reply = if_less(told, zero, zero - reply, reply)
+            store(message, edge, reply)
+            if layered:
+                store(belief, graph.variable_at[edge], told + reply)
+
+
+@leaf
+def _update_variables(graph: Graph, work: Work) -> None:
+    for variable in range(len(work.channel)):
+        total = load(work.channel, variable)
+        for position in range(graph.variable_starts[variable], graph.variable_starts[variable + 1]):
+            fetch_ahead(work.message, graph.edge_at, position)
+            total = total + load(work.message, graph.edge_at[position])
+        store(work.belief, variable, total)
+
+
+@helper
+def _iterate(graph: Graph, work: Work, rule: Array) -> Array:
+    _update_checks(graph, work, rule)
+    _update_variables(graph, work)
+    return codewords(graph, work.belief, 0, 0)
+
+
+@kernel_by_type
+def _decode(graph: Graph, work: Work, rule: Array, frames: Array, iterations: int) -> Array:
+    return run_frames(_iterate, graph, work, rule, frames, iterations)
