@@ -13,21 +13,27 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, max_bytes: int) -> str:
-    """The text of a UTF-8, UTF-16, UTF-32 or cp1252 file, with plain line ends and spaces."""
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError as error:
+        raise InputError(f"cannot read {path!r}: {error}") from None
     if len(data) > max_bytes:
         raise InputError(f"{path} is larger than the limit of {max_bytes / 2**20:g} MiB")
+    return data
+
+
+def decode_text(name: str, data: bytes) -> str:
+    """The text of a UTF-8, UTF-16, UTF-32 or cp1252 file, with plain line ends and spaces."""
     try:
         text = _decode(data)
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(f"{path} is not a text file in UTF-8, UTF-16 or cp1252")
+        raise InputError(f"{name} is not a text file in UTF-8, UTF-16 or cp1252")
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     return text.lstrip("\ufeff").rstrip("\x1a")
 

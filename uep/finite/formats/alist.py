@@ -1,16 +1,15 @@
 """MacKay's alist format for sparse matrices."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
 from uep.errors import InputError
+from uep.finite.blueprint import Blueprint
+from uep.finite.formats.content import Content, is_numeric
+from uep.finite.formats.orientation import oriented
 from uep.finite.matrix import Matrix, from_edges
-from uep.text import read_text
-
-MAX_BYTES = 256 * 2**20
-MAX_SIZE = 5_000_000
+from uep.finite.options import MAX_SIZE, Options
 
 
 def format_alist(matrix: Matrix) -> str:
@@ -26,13 +25,25 @@ def format_alist(matrix: Matrix) -> str:
     return "".join(" ".join(map(str, line)) + "\n" for line in lines)
 
 
-def read_alist(path: str | Path) -> Matrix:
-    """The parity-check matrix in an alist file, as a `scipy.sparse.csr_array`.
+def fits(content: Content) -> bool:
+    """Line ends mean nothing in this format, so an unusual layout fits if it can be read."""
+    head = content.head
+    if not head or (len(head[0][1]) == 2 and is_numeric(head[0])):
+        return True
+    try:
+        _columns_first(content)
+    except InputError:
+        return False
+    return True
 
-    Padding zeros, `#` comments, blank lines and any white space are allowed. A file whose first
-    size is the smaller lists its rows first. A faulty file raises `InputError` with the line.
-    """
-    numbers = _Numbers(Path(path))
+
+def read(content: Content, options: Options) -> Blueprint:
+    """Padding zeros, `#` comments, blank lines and any white space are allowed."""
+    return oriented(_columns_first(content), "columns-first", options.orientation)
+
+
+def _columns_first(content: Content) -> Matrix:
+    numbers = _Numbers(content)
     sizes = [numbers.take("a size in the header", 1, MAX_SIZE) for _ in range(2)]
     names = ("row", "column") if sizes[0] < sizes[1] else ("column", "row")
     limits = [numbers.take(f"the largest {name} weight", 1, MAX_SIZE) for name in names]
@@ -51,18 +62,16 @@ def read_alist(path: str | Path) -> Matrix:
             f"{names[1]} {j + 1} (line {second_lines[j]})",
         ]
         has, lacks = sides if difference.data[0] > 0 else sides[::-1]
-        raise InputError(
-            f"{path}: the two halves disagree: {has} lists {lacks}, but not the reverse"
-        )
-    return first if names[0] == "row" else second
+        raise content.error(f"the two halves disagree: {has} lists {lacks}, but not the reverse")
+    return second
 
 
 class _Numbers:
     """The whole numbers of a file, one by one, with the line of the latest."""
 
-    def __init__(self, path: Path) -> None:
-        self._path, self.line = path, 1
-        self._words = self._split(read_text(path, MAX_BYTES))
+    def __init__(self, content: Content) -> None:
+        self._content, self.line = content, 1
+        self._words = self._split(content.text)
 
     def _split(self, text: str) -> Iterator[str]:
         for number, line in enumerate(text.split("\n"), start=1):
@@ -86,7 +95,7 @@ class _Numbers:
             raise self.error(f"{word[:20]!r} follows the last list; is the header right?")
 
     def error(self, message: str) -> InputError:
-        return InputError(f"{self._path}, line {self.line}: {message}")
+        return self._content.error(message, self.line)
 
 
 def _half(numbers: _Numbers, name: str, weights: list[int], top: int) -> tuple[Matrix, list[int]]:

@@ -1,0 +1,172 @@
+"""Arrays, and the files in which numpy, scipy and MATLAB keep them. Nothing is ever unpickled."""
+
+import io
+import math
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from uep.errors import InputError
+from uep.finite.blueprint import Blueprint
+from uep.finite.formats.content import Content
+from uep.finite.formats.orientation import oriented
+from uep.finite.options import MAX_BYTES, MAX_EDGES, MAX_SIZE, Options
+
+MEANINGS = ("dense", "shifts", "protograph")
+_LIMIT = f"unpacks to more than the limit of {MAX_BYTES >> 20} MiB"
+_MOST_IN_A_BASE = 10**7
+
+
+def from_array(name: str, array: Any, options: Options) -> Blueprint:
+    """Zeros and ones are a matrix, and a table with a -1 is shifts. Any other needs its format."""
+    try:
+        array = array if sparse.issparse(array) else np.asarray(array)
+    except ValueError:
+        raise InputError(f"{name}: the rows differ in length") from None
+    if array.ndim != 2 or array.dtype.kind not in "biuf" or not min(array.shape):
+        raise InputError(f"{name}: expected a table of numbers, not {array.dtype} {array.shape}")
+    check_size(name, array.shape, array.nnz if sparse.issparse(array) else np.count_nonzero(array))
+    matrix = sparse.csr_array(
+        array.astype(np.float32) if array.dtype == np.float16 else array, dtype=float
+    )
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    values, kind = matrix.data, options.format
+    if (bad := ~(np.abs(values) < 2**31) | (values != np.round(values))).any():
+        raise InputError(f"{name}: entries must be whole numbers, not {values[bad][0]:g}")
+    matrix = matrix.astype(np.int32)
+    if kind not in MEANINGS:
+        is_shifts = (values < 0).any() or (options.lifting and (values > 9).any())
+        kind = "shifts" if is_shifts else "dense"
+    if kind == "dense":
+        if (values != 1).any():
+            raise InputError(
+                f"{name} has the entry {values[values != 1][0]:g}, so it is no matrix of 0 and 1. "
+                "Give --format protograph if entries count edges, --format shifts with --lifting "
+                "if they are shifts, or --format dvb-s2 if they are addresses"
+            )
+        return oriented(matrix, "rows-first", options.orientation)
+    if math.prod(matrix.shape) > _MOST_IN_A_BASE:
+        raise InputError(f"{name}: a base matrix may have {_MOST_IN_A_BASE:,} entries")
+    table = (matrix.T if options.orientation == "columns-first" else matrix).toarray()
+    return Blueprint.of_shifts(table, None) if kind == "shifts" else Blueprint.of_protograph(table)
+
+
+def check_size(name: str, shape: tuple[int, ...], entries: int) -> None:
+    if max(shape) > MAX_SIZE or entries > MAX_EDGES:
+        raise InputError(f"{name} passes the limit of {MAX_SIZE:,} columns or {MAX_EDGES:,} edges")
+
+
+def read_npy(content: Content, options: Options) -> Blueprint:
+    with _reading(content, "npy"):
+        array = _npy(content.name, content.data)
+    return from_array(content.name, array, options)
+
+
+def read_npz(content: Content, options: Options) -> Blueprint:
+    """Named arrays, or a sparse matrix as `scipy.sparse.save_npz` writes it."""
+    with _reading(content, "npz"), zipfile.ZipFile(io.BytesIO(content.data)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
+            raise InputError(f"{content.name} {_LIMIT}")
+        if not all(name.endswith(".npy") for name in archive.namelist()):
+            raise content.error(
+                f"this zip file is no .npz; save a workbook as CSV. {content.FORMATS}"
+            )
+        arrays = {}
+        for entry in archive.infolist():
+            data = archive.open(entry).read(entry.file_size)
+            arrays[entry.filename[:-4]] = _npy(content.name, data)
+        if {"format", "shape", "data"} <= arrays.keys():
+            check_size(content.name, tuple(arrays["shape"]), arrays["data"].size)
+            arrays = {"H": _checked(sparse.load_npz(io.BytesIO(content.data)))}
+    return from_array(content.name, _the_matrix(content, arrays), options)
+
+
+def read_mat(content: Content, options: Options) -> Blueprint:
+    from scipy.io import loadmat, whosmat
+
+    if content.data.startswith(b"MATLAB 7.3"):
+        raise content.error("version 7.3 files cannot be read; save it with -v7")
+    with _reading(content, "mat"):
+        if _unpacked_size(content.data) > MAX_BYTES:
+            raise InputError(f"{content.name} {_LIMIT}")
+        listed = whosmat(io.BytesIO(content.data))
+        names = [
+            name for name, _, kind in listed if kind not in ("cell", "struct", "char", "object")
+        ]
+        for _, shape, _ in listed:
+            check_size(content.name, shape, 0)
+        loaded = loadmat(io.BytesIO(content.data), variable_names=names)
+        arrays = {name: _checked(loaded[name]) for name in names}
+    return from_array(content.name, _the_matrix(content, arrays), options)
+
+
+def read_mtx(content: Content, options: Options) -> Blueprint:
+    from scipy.io import mminfo, mmread
+
+    data = "\n".join(line.strip() for line in content.text.split("\n") if line.strip()).encode()
+    with _reading(content, "mtx"):
+        rows, columns, entries, *_ = mminfo(io.BytesIO(data + b"\n"))
+        check_size(content.name, (rows, columns), entries)
+        array = mmread(io.BytesIO(data + b"\n"))
+    return from_array(content.name, array, options)
+
+
+@contextmanager
+def _reading(content: Content, kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file can surface as nearly any error
+        raise content.error(f"this cannot be read as .{kind} ({str(error)[:200]})") from None
+
+
+def _npy(name: str, data: bytes) -> Any:
+    """Its header alone could make numpy reserve any amount of memory, so that is checked first."""
+    file, npy = io.BytesIO(data), np.lib.format
+    header = (
+        npy.read_array_header_1_0 if npy.read_magic(file)[0] == 1 else npy.read_array_header_2_0
+    )
+    shape, _, dtype = header(file)
+    if dtype.hasobject:
+        raise InputError(
+            f"{name} holds pickled objects, which are never loaded; save plain numbers"
+        )
+    if math.prod(shape) * dtype.itemsize > len(data):
+        raise InputError(f"{name} is shorter than its header states; is it truncated?")
+    return np.load(io.BytesIO(data), allow_pickle=False)
+
+
+def _checked(array: Any) -> Any:
+    """scipy trusts the indices of a compressed sparse matrix unless told not to."""
+    if hasattr(array, "check_format"):
+        array.check_format(full_check=True)
+    return array
+
+
+def _unpacked_size(data: bytes) -> int:
+    """Of a version 5 file's elements, counted no further than the limit."""
+    order, place, total = "<" if data[126:128] == b"IM" else ">", 128, 0
+    while data.startswith(b"MATLAB 5") and place + 8 <= len(data) and total <= MAX_BYTES:
+        kind, size = struct.unpack_from(f"{order}II", data, place)
+        element, place = data[place + 8 : place + 8 + size], place + 8 + size
+        compressed = kind == 15
+        total += (
+            len(zlib.decompressobj().decompress(element, MAX_BYTES + 1)) if compressed else size
+        )
+    return total
+
+
+def _the_matrix(content: Content, arrays: dict[str, Any]) -> Any:
+    tables = [name for name, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1]
+    names = ["H"] if "H" in arrays else tables or list(arrays)
+    if len(names) != 1:
+        raise content.error(f"expected one matrix, or one named H, but found {names[:6] or 'none'}")
+    return arrays[names[0]]
