@@ -1,14 +1,15 @@
-"""A parity-check matrix together with which of its bits are parity."""
+"""A parity-check matrix together with which of its bits are parity, and which are sent."""
 
-import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from uep.errors import InputError
-from uep.finite.matrix import Matrix, independent_columns, is_staircase
-from uep.theory.evolution.ensemble import Ensemble
+from uep.finite.blueprint import Blueprint
+from uep.finite.matrix import Matrix, independent_columns
+from uep.finite.options import Options, chosen_columns, ranges_of
+from uep.finite.structure import find_parity
 from uep.theory.maths.arrays import Array
 
 _MAX_ELIMINATED = 4e9
@@ -16,30 +17,52 @@ _MAX_ELIMINATED = 4e9
 
 @dataclass(frozen=True)
 class Code:
-    matrix: Matrix
+    """A code without a size of its own has a bit for each column of its base matrix."""
+
+    blueprint: Blueprint
     k: int
     is_parity: Array
     parity_source: str
-    """How the parity columns were chosen: `staircase`, `option` or `elimination`."""
+    """`staircase`, `dual-diagonal`, `regular`, `option` or, if they are a guess, `elimination`."""
+    punctured: Array
+    shape_parity: Array | None
+    """The base columns that are parity by the matrix's own shape, whatever an option says."""
+    seed: int = 1
+    warnings: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, matrix: Matrix, parity_columns: str | None = None) -> "Code":
-        """`parity_columns` is `first`, `last` or ranges such as `1-288` (default: found)."""
-        m, n = matrix.shape
-        ends = (slice(0, m), slice(n - m, n))
-        stairs = next((end for end in ends if is_staircase(matrix[:, end])), None)
-        if stairs is None and m * n > _MAX_ELIMINATED:
+    def of(cls, given: Matrix | Blueprint, options: Options | None = None, seed: int = 1) -> "Code":
+        plan, options = (
+            given if isinstance(given, Blueprint) else Blueprint(given),
+            options or Options(),
+        )
+        plan = (plan.first_rows(options.base_rows) if options.base_rows else plan).sized(options)
+        (rows, columns), size = plan.base.shape, plan.lifting or 1
+        shaped, source = plan.parity, "regular"
+        if shaped is None:
+            shaped, source = find_parity(plan.base, plan.is_base)
+        found, exact = _independent(plan, shaped, seed)
+        rank, n = int(found.sum()), columns * size
+        if not 0 < rank < n:
+            raise InputError(f"the matrix has rank {rank} and {n} columns, so it is no code")
+        is_parity = found if shaped is None else np.repeat(shaped, size)
+        if options.parity_columns is not None:
+            named = _named_parity(options.parity_columns, rows if plan.is_base else rank, columns)
+            is_parity, source = np.repeat(named, size), "option"
+        punctured = np.zeros(columns, dtype=bool) if plan.punctured is None else plan.punctured
+        if options.punctured is not None:
+            punctured = chosen_columns("punctured columns", options.punctured, columns, {})
+        if (~punctured).sum() * size < n - rank:
             raise InputError(
-                f"a {m} x {n} matrix without a staircase is too large to find its rank: "
-                f"the limit is {_MAX_ELIMINATED:.0e} entries"
+                f"with these columns punctured, fewer than k = {n - rank} bits are sent"
             )
-        found = independent_columns(matrix) if stairs is None else np.arange(n)[stairs]
-        if not 0 < len(found) < n:
-            raise InputError(f"the matrix has rank {len(found)} and {n} columns, so it is no code")
-        is_parity, source = np.isin(np.arange(n), found), "staircase" if stairs else "elimination"
-        if parity_columns is not None:
-            is_parity, source = _chosen_columns(parity_columns, len(found), n), "option"
-        return cls(matrix, n - len(found), is_parity, source)
+        code = cls(plan, n - rank, is_parity, source, np.repeat(punctured, size), shaped, seed)
+        code.warnings.extend(code._cautions(options, exact))
+        return code
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return self.blueprint.matrix(self.seed)
 
     @property
     def n(self) -> int:
@@ -47,42 +70,78 @@ class Code:
 
     @property
     def rate(self) -> float:
-        return self.k / self.n
+        return self.k / int((~self.punctured).sum())
+
+    @property
+    def info_share(self) -> float:
+        """The part of the sent bits that are information bits."""
+        return float((~self.is_parity[~self.punctured]).mean())
+
+    @property
+    def knows_parity(self) -> bool:
+        return self.parity_source != "elimination"
 
     @property
     def parity_columns(self) -> str:
-        """The parity columns as ranges, counted from 1."""
-        edges = np.flatnonzero(np.diff(self.is_parity, prepend=False, append=False)).reshape(-1, 2)
-        return ",".join(f"{a + 1}-{b}" if b > a + 1 else f"{b}" for a, b in edges.tolist())
+        """As ranges, in the file's own units unless they are a guess."""
+        return ranges_of(self.by_column(self.is_parity) if self.knows_parity else self.is_parity)
 
-    def ensemble(self) -> Ensemble:
-        """The degrees of the matrix, with two edge types where the parity columns are known."""
-        is_parity = self.is_parity & (self.parity_source != "elimination")
-        degrees = self.matrix.sum(axis=0)
-        parity_edges = self.matrix @ is_parity.astype(np.int64)
-        info_edges = self.matrix.sum(axis=1) - parity_edges
-        ends = np.flatnonzero(is_parity & (degrees == 1))
-        if len(ends) == 1 and (parity_edges == 1).any():  # a long staircase's end does not count
-            degrees[ends], parity_edges[(parity_edges == 1).argmax()] = 2, 2
-        if degrees.min() < 2:
-            raise InputError(
-                f"column {degrees.argmin() + 1} has weight {degrees.min()}: its errors never "
-                "vanish, so there is no threshold"
+    def by_column(self, bits: Array) -> Array:
+        return bits[:: self.blueprint.lifting or 1]
+
+    def _cautions(self, options: Options, exact: bool) -> list[str]:
+        plan, rank, found = self.blueprint, self.n - self.k, []
+        checks = plan.base.shape[0] * (plan.lifting or 1)
+        if plan.transposable and rank < min(plan.base.shape):
+            other = "rows-first" if plan.transposable == "columns-first" else "columns-first"
+            found.append(
+                f"The file is a code both ways round. It was read {plan.transposable}, as n {self.n}"
+                f" and k {self.k}; for n {checks} and k {checks - rank}, give --orientation {other}."
             )
-        sides = [Counter(degrees[side].tolist()) for side in (is_parity, ~is_parity)]
-        parity, info = ({degree: degree * count for degree, count in s.items()} for s in sides)
-        kinds = Counter(zip(parity_edges.tolist(), info_edges.tolist(), strict=True))
-        return Ensemble.of(parity, info, kinds)
+        if rank < checks:
+            found.append(
+                f"{checks - rank} of the {checks} checks are redundant: the rank is {rank}. Density "
+                "evolution takes them for independent, and so promises too much."
+            )
+        if exact and self.parity_source == "option":
+            own = len(independent_columns(self.matrix[:, np.flatnonzero(self.is_parity)]))
+            if own < rank:
+                found.append(
+                    f"The {self.is_parity.sum()} parity columns are dependent, with rank {own}: no "
+                    "encoder can leave the other bits free for information."
+                )
+        if not exact and plan.lifting and plan.shifts:
+            found.append("The matrix is too large to find its rank, so k is n minus the checks.")
+        singles = int((plan.base.sum(axis=0) == 1).sum())
+        if singles > (not plan.is_base) and options.punctured is None and plan.punctured is None:
+            found.append(
+                f"{singles} columns have weight 1, as in codes that puncture their heaviest columns. "
+                "All are taken to be sent; if some are not, name them with --punctured."
+            )
+        return found
 
 
-def _chosen_columns(text: str, rank: int, n: int) -> Array:
-    named = {"first": f"1-{rank}", "last": f"{n - rank + 1}-{n}"}
-    chosen = np.zeros(n, dtype=bool)
-    for part in named.get(text.strip().lower(), text).split(","):
-        match = re.fullmatch(r"\s*(\d{1,9})(?:-(\d{1,9}))?\s*", part)
-        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]) <= n:
-            raise InputError(f"parity columns {part!r}: give first, last, or ranges within 1-{n}")
-        chosen[int(match[1]) - 1 : int(match[2] or match[1])] = True
-    if chosen.sum() != rank:
-        raise InputError(f"{chosen.sum()} parity columns are given, but the matrix has rank {rank}")
+def _independent(plan: Blueprint, shaped: Array | None, seed: int) -> tuple[Array, bool]:
+    """As many independent bits as the rank, and whether that is known and not just by design."""
+    size = plan.lifting or 1
+    m, n = (side * size for side in plan.base.shape)
+    if shaped is not None and not plan.is_base:
+        return shaped, m * n <= _MAX_ELIMINATED
+    if plan.is_base and (plan.is_random or not plan.lifting or m * n > _MAX_ELIMINATED):
+        return np.arange(n) >= n - m, False
+    if m * n > _MAX_ELIMINATED:
+        raise InputError(
+            f"a {m} x {n} matrix without a staircase is too large to find its rank: "
+            f"the limit is {_MAX_ELIMINATED:.0e} entries"
+        )
+    return np.isin(np.arange(n), independent_columns(plan.matrix(seed))), True
+
+
+def _named_parity(text: str, count: int, n: int) -> Array:
+    ends = {"first": f"1-{count}", "last": f"{n - count + 1}-{n}"}
+    chosen = chosen_columns("parity columns", text, n, ends)
+    if chosen.sum() != count:
+        raise InputError(
+            f"{chosen.sum()} parity columns are given, but the matrix has rank {count}"
+        )
     return chosen

@@ -34,15 +34,6 @@ def independent_columns(matrix: Matrix) -> Array:
     return np.sort(np.fromiter(pivots, np.int64)) - 1
 
 
-def is_staircase(square: Matrix) -> bool:
-    """Whether the columns chain all the checks together, in any order, and one has weight 1."""
-    weights = square.sum(axis=0)
-    if weights.max() > 2 or (weights != 2).sum() != 1 or square.sum(axis=1).max() > 2:
-        return False
-    pieces, _ = sparse.csgraph.connected_components(square @ square.T)
-    return bool(pieces == 1 and weights.min() == 1)
-
-
 def encode(matrix: Matrix, messages: Array) -> Array:
     """The codewords of H = [staircase | information part], one per row, in linear time."""
     sums = matrix[:, matrix.shape[0] :].astype(np.uint8) @ messages.T.astype(np.uint8)
