@@ -4,7 +4,9 @@ Leaving scalars as text lets the config model decide what they mean, so that `01
 number and `2024` a sweep's name.
 """
 
+import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -15,14 +17,14 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from uep.errors import InputError
-from uep.text import read_text
+from uep.text import decode_text, read_bytes
 
 MAX_BYTES = 2**20
 MAX_NODES = 200_000
 MAX_DEPTH = 12
 
 Key: TypeAlias = tuple[str | int, ...]
-_WHOLE_NUMBER_KEYS = {"d_c", "d_v_max", "length", "method"}
+WHOLE_NUMBER_KEYS = {"d_c", "d_v_min", "d_v_max", "length", "method", "code"}
 
 
 @dataclass
@@ -33,7 +35,7 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        document, text = cls(str(path)), read_text(path, MAX_BYTES)
+        document, text = cls(str(path)), decode_text(str(path), read_bytes(path, MAX_BYTES))
         try:
             root = YAML(typ="safe", pure=True).compose(text)
         except MarkedYAMLError as error:
@@ -55,6 +57,11 @@ class Document:
         document.lines[()] = root.start_mark.line + 1
         document.data = document._plain(root, ())
         return document
+
+    @classmethod
+    def of(cls, source: str, data: Mapping[str, Any]) -> "Document":
+        """From values that Python holds already."""
+        return cls(source, json.loads(json.dumps(dict(data), default=str)))
 
     def error(self, key: Key, message: str) -> InputError:
         known = next((key[:n] for n in range(len(key), -1, -1) if key[:n] in self.lines), None)
@@ -78,7 +85,7 @@ class Document:
     def _plain(self, node: Node, key: Key) -> Any:
         if isinstance(node, ScalarNode):
             return None if str(node.tag).endswith(":null") else node.value.strip()
-        if not _WHOLE_NUMBER_KEYS.intersection(key[2:]):
+        if not WHOLE_NUMBER_KEYS.intersection(key[2:]):
             self._refuse_decimal_commas(node, key)
         if isinstance(node, SequenceNode):
             self.lines |= {(*key, i): n.start_mark.line + 1 for i, n in enumerate(node.value)}

@@ -8,19 +8,30 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from uep.errors import InputError
-from uep.study.document import Document, Key
+from uep.study.document import WHOLE_NUMBER_KEYS, Document, Key
+from uep.study.entries import CodeEntry, DecoderEntry, Loco, Protection
 from uep.study.model import Axes, Config, Simulate, Sweep
 
 _TAGS = {"<value>", "<list>", "<range>", "[key]"}
 _SHOWN = 5
+_OWNERS: dict[str | int, type[BaseModel]] = {
+    "points": Axes,
+    "simulate": Simulate,
+    "code": CodeEntry,
+    "decoder": DecoderEntry,
+    "protection_rate": Protection,
+    "loco": Loco,
+}
 
 
-def explain(error: ValidationError, document: Document, within: Key = ()) -> InputError:
+def explain(error: ValidationError, document: Document) -> InputError:
     # An unknown key is often the cause of a missing one, so it comes first.
     problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
     messages = []
     for problem in problems[:_SHOWN]:
-        key = (*within, *(part for part in problem["loc"] if part not in _TAGS))
+        key = tuple(part for part in problem["loc"] if part not in _TAGS)
+        if len(key) > 1 and key[-1] in ("rate", "name", "file") and key not in document.lines:
+            key = key[:-1] if _OWNERS.keys() & key[-3:-1] else key  # an entry's short form
         messages.append(str(document.error(key, _message(problem))))
     return InputError("\n".join(messages))
 
@@ -31,7 +42,7 @@ def _message(problem: ErrorDetails) -> str:
         return "unknown key; " + _suggest(str(place[-1]), _keys_beside(place))
     if kind == "literal_error":
         return f"{_shown(value)} is unknown; " + _suggest(
-            str(value), re.findall(r"'(\w+)'", problem["msg"])
+            str(value), re.findall(r"'([\w-]+)'", problem["msg"])
         )
     if kind == "value_error":
         return problem["msg"].removeprefix("Value error, ")
@@ -60,16 +71,18 @@ def _keys_beside(place: Key) -> list[str]:
     if "<range>" in place:
         return ["from", "to", "step"]
     owner: type[BaseModel] = Config if len(place) == 1 else Sweep
-    if len(place) > 3:
-        owner = Simulate if place[2] == "simulate" else Axes
+    for key in place[2:-1]:
+        owner = _OWNERS.get(key, owner)
     return list(owner.model_fields)
 
 
 def _number_hint(value: Any, place: Key) -> str:
     text = str(value)
-    if re.fullmatch(r"\d+,\d+", text) and not {"d_c", "d_v_max", "length"}.intersection(place):
+    if re.fullmatch(r"\d+,\d+", text) and not WHOLE_NUMBER_KEYS.intersection(place):
         return f"; for a decimal comma, write {text.replace(',', '.')}"
-    if re.fullmatch(r"[1-9]\d?(\.\d+)? ?%?", text) and ("rate" in place or "%" in text):
+    if re.fullmatch(r"[1-9]\d?(\.\d+)? ?%?", text) and (
+        {"rate", "protection_rate"} & {*place} or "%" in text
+    ):
         return f"; for a percentage, write {float(text.rstrip('% ')) / 100:g}"
     if re.fullmatch(r"\d+/[1-9]\d*", text):
         top, bottom = map(float, text.split("/"))

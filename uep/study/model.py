@@ -4,37 +4,18 @@
 # mypy: disable-error-code="valid-type"
 
 import re
-from typing import Annotated, Any, Generic, Literal, TypeAlias, TypeVar
+from typing import Annotated, Any, TypeAlias
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Discriminator,
-    Field,
-    Tag,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field
 
+from uep.study.entries import Codes, Decoders, Protections
+from uep.study.values import Strict, axis, count, count_or, real, word
 from uep.theory.channels import CHANNELS
+from uep.theory.maths.degrees import MAX_D_C
 from uep.theory.models import MODELS
 
-MAX_D_C = 500
 MAX_D_V = 100
 MAX_LENGTH = 1_000_000
-
-T = TypeVar("T")
-
-
-def _lower(value: Any) -> Any:
-    return value.lower() if isinstance(value, str) else value
-
-
-def _whole(value: Any) -> Any:
-    """Let `1e4` pass as a whole number."""
-    scientific = isinstance(value, str) and re.fullmatch(r"[\d.]+[eE]\+?\d\d?", value)
-    return float(value) if scientific else value
 
 
 def _check_name(name: str) -> str:
@@ -55,68 +36,18 @@ def _check_folder(folder: str) -> str:
     return folder
 
 
-def _count(low: int, high: int) -> Any:
-    return Annotated[int, Field(ge=low, le=high), BeforeValidator(_whole)]
-
-
-def _real(**bounds: Any) -> Any:
-    return Annotated[float, Field(allow_inf_nan=False, **bounds), AfterValidator(lambda x: x + 0.0)]
-
-
-def _word(choices: Any) -> Any:
-    return Annotated[Literal[tuple(choices)], BeforeValidator(_lower)]
-
-
-class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", defer_build=True)
-
-
-class Range(Strict, Generic[T]):
-    """From one value to another, both included."""
-
-    start: T = Field(alias="from")
-    to: T
-    step: float | None = Field(None, gt=0, allow_inf_nan=False)
-
-    @model_validator(mode="after")
-    def _check(self: "Range[Any]") -> "Range[Any]":
-        whole = isinstance(self.start, int)
-        if self.start > self.to:
-            raise ValueError(f"the range runs backward; write from: {self.to}, to: {self.start}")
-        if self.step is None and not whole:
-            raise ValueError("the range needs a step, such as step: 0.01")
-        if whole and self.step and self.step % 1:
-            raise ValueError(f"the step must be a whole number here, not {self.step}")
-        return self
-
-
-def _shape(value: Any) -> str:
-    if isinstance(value, list):
-        return "<list>"
-    return "<range>" if isinstance(value, dict | Range) else "<value>"
-
-
-def _axis(value: Any, title: str | None = None) -> Any:
-    """One value or a list. With a `title` for its schema, a range too."""
-    forms: Any = Annotated[value, Tag("<value>")]
-    forms = forms | Annotated[list[value], Field(min_length=1), Tag("<list>")]
-    if title:
-        forms = forms | Annotated[type(f"{title}Range", (Range[value],), {}), Tag("<range>")]
-    return Annotated[forms, Discriminator(_shape)]
-
-
-Channels: TypeAlias = _axis(_word(CHANNELS))
-Models: TypeAlias = _axis(_word(MODELS))
-CheckDegrees: TypeAlias = _axis(_count(3, MAX_D_C), "CheckDegree")
-DegreeLimits: TypeAlias = _axis(_count(2, MAX_D_V), "DegreeLimit")
-GridSteps: TypeAlias = _axis(_real(ge=1e-4, le=0.25), "GridStep")
-Rates: TypeAlias = _axis(_real(gt=0, lt=1), "Rate")
-Noises: TypeAlias = _axis(_real(ge=0), "Noise")
-Lengths: TypeAlias = _axis(_count(20, MAX_LENGTH), "Length")
-Methods: TypeAlias = _axis(_count(1, 2))
-Iterations: TypeAlias = _count(1, 100_000)
-Count: TypeAlias = _count(1, 10**12)
-Seed: TypeAlias = _count(0, 2**53)
+Channels: TypeAlias = axis(word(CHANNELS))
+Models: TypeAlias = axis(word(MODELS))
+CheckDegrees: TypeAlias = axis(count_or("best", 3, MAX_D_C), "CheckDegree", count(3, MAX_D_C))
+DegreeLimits: TypeAlias = axis(count(2, MAX_D_V), "DegreeLimit")
+GridSteps: TypeAlias = axis(real(ge=1e-4, le=0.25), "GridStep")
+Rates: TypeAlias = axis(real(gt=0, lt=1), "Rate")
+Noises: TypeAlias = axis(real(ge=0), "Noise")
+Lengths: TypeAlias = axis(count(20, MAX_LENGTH), "Length")
+Methods: TypeAlias = axis(count(1, 2))
+Iterations: TypeAlias = count(1, 100_000)
+Count: TypeAlias = count(1, 10**12)
+Seed: TypeAlias = count(0, 2**53)
 
 
 class Axes(Strict):
@@ -124,7 +55,8 @@ class Axes(Strict):
 
     channel: Channels = Field(None, description="The channel of all bits.")
     model: Models = Field(None, description="The theory of decoding; exit by default.")
-    d_c: CheckDegrees = Field(None, description="The degree of the check nodes.")
+    d_c: CheckDegrees = Field(None, description="The check degree; best by default.")
+    d_v_min: DegreeLimits = Field(None, description="The lowest information degree; 2 by default.")
     d_v_max: DegreeLimits = Field(None, description="The highest information degree; 5 by default.")
     grid_step: GridSteps = Field(None, description="The grid of model paper; 0.01 by default.")
     parity_noise: Noises = Field(None, description="0.001 by default, and 0.32 on awgn.")
@@ -154,6 +86,9 @@ class Sweep(Axes):
     """A grid of points, and the stages to run on them."""
 
     points: list[Axes] = Field([Axes.model_construct()], min_length=1)
+    code: Codes = Field(None, description="Given codes, in place of designed ones.")
+    decoder: Decoders = Field(None, description="For verify and simulate; sum-product by default.")
+    protection_rate: Protections = Field(None, description="Prices the protection; implies verify.")
     verify: bool = Field(False, description="Measure the codes again by density evolution.")
     simulate: Annotated[
         Simulate | None, BeforeValidator(_switch, json_schema_input_type=Simulate | bool | None)

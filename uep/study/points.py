@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from enum import IntEnum
+from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,12 +11,16 @@ import numpy as np
 from uep.theory.channels import CHANNELS
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, run_starts
+from uep.theory.maths.degrees import BEST
 from uep.theory.models import MODELS
 
-Axis: TypeAlias = list[float] | dict[str, float]
+Axis: TypeAlias = list[Any] | dict[str, float]
 """Sorted values, or `{"from": ..., "to": ..., "step": ...}`."""
 Grid: TypeAlias = Mapping[str, Any]
 """One channel, one model, and an axis for each other input."""
+
+Sweeps: TypeAlias = Mapping[str, Mapping[str, Any]]
+"""Resolved sweeps by name; see `Study`."""
 
 CHANNEL_NAMES = tuple(CHANNELS)
 MODEL_NAMES = tuple(MODELS)
@@ -38,15 +43,26 @@ POINT = np.dtype(
         ("channel", "i1"),
         ("model", "i1"),
         ("d_v_max", "i2"),
+        ("d_v_min", "i2"),
         ("grid_step", "f8"),  # 0 for a model that has none
         ("given", "i1"),
-        ("d_c", "i2"),
+        ("d_c", "i2"),  # or BEST
         ("parity_noise", "f8"),
         ("value", "f8"),
         ("id", "u8"),
     ]
 )
-ORDER = ("channel", "model", "d_v_max", "grid_step", "given", "d_c", "parity_noise", "value")
+ORDER = (
+    "channel",
+    "model",
+    "d_v_max",
+    "d_v_min",
+    "grid_step",
+    "given",
+    "d_c",
+    "parity_noise",
+    "value",
+)
 
 
 def axis_length(axis: Axis) -> int:
@@ -64,13 +80,27 @@ def axis_values(axis: Axis) -> Floats:
     [0.1, 0.2, 0.3]
     """
     if isinstance(axis, list):
-        return floats(axis)
+        return floats([BEST if value == "best" else value for value in axis])
     start, step = Decimal(repr(axis["from"])), Decimal(repr(axis["step"]))
     places = max(0, *(-int(number.as_tuple().exponent) for number in (start, step)))
     counts = np.arange(axis_length(axis))
     if places > 14:  # the scaled integers would not be exact as floats
         return floats([float(start + count * step) for count in counts.tolist()])
     return (float(start.scaleb(places)) + counts * float(step.scaleb(places))) / 10.0**places
+
+
+def designed(sweeps: Sweeps) -> Sweeps:
+    """The sweeps that design their codes, and are not given them."""
+    return {name: sweep for name, sweep in sweeps.items() if "code" not in sweep}
+
+
+def point_count(sweep: Mapping[str, Any]) -> int:
+    """From the lengths of the axes, so points that grids share count twice."""
+    return sum(prod(axis_lengths(grid).values()) for grid in sweep["points"])
+
+
+def axis_lengths(axes: Mapping[str, Any]) -> dict[str, int]:
+    return {name: axis_length(axis) for name, axis in axes.items() if isinstance(axis, list | dict)}
 
 
 def expand(grids: list[Grid]) -> Array:
@@ -89,6 +119,7 @@ def _expand_grid(grid: Grid) -> Array:
     given = next(kind for kind in Given if kind.key in grid)
     axes = {
         "d_v_max": grid["d_v_max"],
+        "d_v_min": grid["d_v_min"],
         "grid_step": grid.get("grid_step", [0.0]),
         "d_c": grid["d_c"],
         "parity_noise": grid["parity_noise"],
@@ -101,5 +132,9 @@ def _expand_grid(grid: Grid) -> Array:
     points["given"] = given
     for key, values in zip(axes, mesh, strict=True):
         points[key] = values
-    points["id"] = ids.extend(ids.text_id(f"{grid['channel']} {grid['model']} {given.key}"), *mesh)
+    d_v_max, d_v_min, *others = mesh
+    kind = ids.text_id(f"{grid['channel']} {grid['model']} {given.key}")
+    usual = ids.extend(kind, d_v_max, *others)
+    # The usual d_v_min is no part of an id, because released ids were made without it.
+    points["id"] = np.where(d_v_min == 2, usual, ids.extend(usual, d_v_min))
     return points.ravel()

@@ -5,24 +5,25 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
-from math import prod
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from uep.errors import InputError
+from uep.study.codes import resolve_codes
 from uep.study.document import Document, Key
+from uep.study.entries import resolve_decoders, resolve_protections
+from uep.study.limits import check_sizes
 from uep.study.messages import explain
-from uep.study.model import Axes, Config, Range, Simulate, Sweep
-from uep.study.points import Given, Grid, axis_length
+from uep.study.model import Axes, Config, Simulate, Sweep
+from uep.study.points import Given, Grid, axis_values
+from uep.study.values import Range
 from uep.theory.channels import CHANNELS
+from uep.theory.decoders import Decoder
 from uep.theory.models import MODELS
 
-MAX_POINTS = 2_000_000
-MAX_VERIFIED_POINTS = 100_000
-MAX_SIMULATIONS = 100_000
-
+Checked = TypeVar("Checked", bound=BaseModel)
 _GIVEN = [kind.key for kind in Given]
 
 
@@ -31,12 +32,19 @@ class Study:
     output: str
     shard_size: int | None
     sweeps: dict[str, dict[str, Any]]
-    """By name: `points` (a list of grids), `verify` and `simulate`. Itself valid config."""
+    """By name: `points` (a list of grids), `verify`, `simulate` and, where they apply, `decoder`,
+    `protection_rate` and `code`. Itself valid config, beside the files of its codes."""
+    files: dict[str, bytes]
+    """The content of those files, by its SHA-256."""
 
 
 def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     """Read a config file, with top-level keys replaced by `overrides`."""
-    document = Document.read(path)
+    return study_of(Document.read(path), path.parent, overrides)
+
+
+def study_of(document: Document, folder: Path, overrides: Mapping[str, Any] | None = None) -> Study:
+    """The files of codes are relative to `folder`."""
     for key, value in (overrides or {}).items():
         document.data[key] = value if isinstance(value, dict) else str(value)
     try:
@@ -44,30 +52,37 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     except ValidationError as error:
         raise explain(error, document) from None
     sweeps: dict[str, dict[str, Any]] = {}
+    files: dict[str, bytes] = {}
     for name, sweep in sorted(config.sweeps.items()):
         if name.casefold() in map(str.casefold, sweeps):
             raise document.error(
                 ("sweeps", name), "differs from another name only in case; rename it"
             )
         sweeps[name] = _resolve_sweep(sweep, document, ("sweeps", name))
-    _check_sizes(sweeps, document)
+        if sweep.code:
+            place = "sweeps", name, "code"
+            sweeps[name]["code"] = resolve_codes(sweep.code, folder, files, document, place)
+    check_sizes(sweeps, document)
     output = os.path.normpath(os.path.expanduser(config.output))
     if any(folder.is_file() for folder in (Path(output), *Path(output).parents)):
         raise document.error(
             ("output",), f"a file is in the way of {output}; choose another folder"
         )
-    return Study(output, config.shard_size, sweeps)
+    return Study(output, config.shard_size, sweeps, files)
+
+
+def checked(model: type[Checked], /, **values: Any) -> Checked:
+    """Arguments as the config's model of them; None stands for one that is not given."""
+    try:
+        return model.model_validate({k: v for k, v in values.items() if v is not None})
+    except ValidationError as error:
+        raise explain(error, Document("")) from None
 
 
 def single_point(**axes: Any) -> list[Grid]:
     """Check one point, given as arguments, as if it stood in a config."""
     document = Document("")
-    try:
-        entry = Axes.model_validate(
-            {key: value for key, value in axes.items() if value is not None}
-        )
-    except ValidationError as error:
-        raise explain(error, document) from None
+    entry = checked(Axes, **axes)
     grids = _grids(_stated(entry, (), document), document, ())
     _check_grid_step(entry, grids, document, ())
     return grids
@@ -84,7 +99,7 @@ def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]
         own = _stated(entry, entry_key, document)
         replaced = _GIVEN if own.keys() & _GIVEN else []
         inherited = {name: axis for name, axis in shared.items() if name not in replaced}
-        entry_grids = _grids(inherited | own, document, entry_key)
+        entry_grids = (_code_grids if sweep.code else _grids)(inherited | own, document, entry_key)
         _check_grid_step(entry, entry_grids, document, entry_key)
         grids += entry_grids
     _check_grid_step(sweep, grids, document, key)
@@ -94,7 +109,29 @@ def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]
             _check_noise(channel, simulate["noise"], (*key, "simulate", "noise"), document)
     unique = {json.dumps(grid, sort_keys=True): grid for grid in grids}
     points = [unique[text] for text in sorted(unique)]
-    return {"points": points, "verify": sweep.verify or bool(simulate), "simulate": simulate}
+    return {"points": points, "simulate": simulate} | _later_stages(sweep, grids, document, key)
+
+
+def _later_stages(sweep: Sweep, grids: list[Grid], document: Document, key: Key) -> dict[str, Any]:
+    """What follows the design. Whatever needs true thresholds switches `verify` on."""
+    priced = sweep.protection_rate is not None
+    if priced and sweep.code:
+        message = "given codes have no rival; see shannon_break_even_rate in given.parquet"
+        raise document.error((*key, "protection_rate"), message)
+    if not (sweep.verify or sweep.simulate or sweep.decoder or sweep.code or priced):
+        return {"verify": False}
+    try:
+        decoders = resolve_decoders(sweep.decoder, with_sum_product=priced)
+        for decoder, channel in product(decoders, sorted({grid["channel"] for grid in grids})):
+            Decoder(**decoder).check_covers(channel, simulated=bool(sweep.simulate))
+    except InputError as error:
+        raise document.error((*key, "decoder"), str(error)) from None
+    found = {"verify": not sweep.code, "decoder": decoders}
+    if isinstance(sweep.protection_rate, Range):
+        return found | {"protection_rate": _canonical(sweep.protection_rate)}
+    return found | (
+        {"protection_rate": resolve_protections(sweep.protection_rate)} if priced else {}
+    )
 
 
 def _resolve_simulate(simulate: Simulate) -> dict[str, Any]:
@@ -106,7 +143,8 @@ def _resolve_simulate(simulate: Simulate) -> dict[str, Any]:
 def _canonical(axis: Any) -> Any:
     if isinstance(axis, Range):
         return {"from": axis.start, "to": axis.to, "step": axis.step or 1.0}
-    return sorted(set(axis)) if isinstance(axis, list) else [axis]
+    values = set(axis) if isinstance(axis, list) else {axis}
+    return sorted(values, key=lambda value: 0 if value == "best" else value)
 
 
 def _stated(axes: Axes, key: Key, document: Document) -> Stated:
@@ -119,22 +157,20 @@ def _stated(axes: Axes, key: Key, document: Document) -> Stated:
 
 
 def _grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
-    for name, example in (("channel", "bec"), ("d_c", "8")):
-        if name not in stated:
-            raise document.error(key, f"{name} is missing; add it, as in {name}: {example}")
+    channels = _channels(stated, document, key)
     if not stated.keys() & _GIVEN:
         raise document.error(key, "give exactly one of rate, noise and info_noise")
-    axes: dict[str, Any] = {"model": ["exit"], "d_v_max": [5]}
+    axes: dict[str, Any] = {"model": ["exit"], "d_c": ["best"], "d_v_min": [2], "d_v_max": [5]}
     axes |= {name: axis for name, (axis, _) in stated.items()}
+    if (lowest := axis_values(axes["d_v_min"])[0]) > (highest := axis_values(axes["d_v_max"])[-1]):
+        raise document.error(stated["d_v_min"][1], f"{lowest:g} is above d_v_max, {highest:g}")
     grids: list[Grid] = []
-    for channel, model in product(axes["channel"], axes["model"]):
+    for channel, model in product(channels, axes["model"]):
         listing = MODELS[model]
-        if channel not in listing.shard_sizes:
-            others = " or ".join(name for name in MODELS if channel in MODELS[name].shard_sizes)
+        if channel not in listing.seconds:
+            others = " or ".join(name for name in MODELS if channel in MODELS[name].seconds)
             message = f"model {model} does not cover {channel}; use {others} there"
             raise document.error(stated["model"][1], message)
-        for name in stated.keys() & {"noise", "info_noise", "parity_noise"}:
-            _check_noise(channel, *stated[name], document)
         defaults = {
             "parity_noise": [CHANNELS[channel].default_parity_noise],
             "grid_step": [listing.default_grid_step],
@@ -144,6 +180,26 @@ def _grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
             del grid["grid_step"]
         grids.append(grid)
     return grids
+
+
+def _code_grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
+    if foreign := sorted(stated.keys() - {"channel", "parity_noise"}):
+        raise document.error(stated[foreign[0]][1], "cannot go with code, which is not designed")
+    own = {name: axis for name, (axis, _) in stated.items()}
+    return [
+        {"parity_noise": [CHANNELS[channel].default_parity_noise]} | own | {"channel": channel}
+        for channel in _channels(stated, document, key)
+    ]
+
+
+def _channels(stated: Stated, document: Document, key: Key) -> list[str]:
+    """The channels, provided that all noises are in their ranges."""
+    if "channel" not in stated:
+        raise document.error(key, "channel is missing; add it, as in channel: bec")
+    for channel in stated["channel"][0]:
+        for name in sorted(stated.keys() & {"noise", "info_noise", "parity_noise"}):
+            _check_noise(channel, *stated[name], document)
+    return list(stated["channel"][0])
 
 
 def _check_noise(channel: str, axis: Any, key: Key, document: Document) -> None:
@@ -158,28 +214,3 @@ def _check_noise(channel: str, axis: Any, key: Key, document: Document) -> None:
 def _check_grid_step(axes: Axes, grids: list[Grid], document: Document, key: Key) -> None:
     if axes.grid_step is not None and not any("grid_step" in grid for grid in grids):
         raise document.error((*key, "grid_step"), "only model paper has a grid_step; remove it")
-
-
-def _check_sizes(sweeps: dict[str, dict[str, Any]], document: Document) -> None:
-    """Count from the lengths of the axes, before any is expanded."""
-    limits = {"points": MAX_POINTS, "verified points": MAX_VERIFIED_POINTS}
-    limits["simulations"] = MAX_SIMULATIONS
-    totals = dict.fromkeys(limits, 0)
-    for name, sweep in sweeps.items():
-        lengths = [_lengths(grid) for grid in sweep["points"]]
-        points = sum(prod(grid.values()) for grid in lengths)
-        runs = {"noise": 10} | _lengths(sweep["simulate"] or {"noise": []})
-        counts = (points, points * sweep["verify"], points * 2 * prod(runs.values()))
-        for what, count in zip(limits, counts, strict=True):
-            totals[what] += count
-            if totals[what] > limits[what]:
-                longest = max((size, axis) for grid in lengths for axis, size in grid.items())[1]
-                raise document.error(
-                    ("sweeps", name, "simulate" if what == "simulations" else longest),
-                    f"the config passes the limit of {limits[what]:,} {what}; "
-                    "use a larger step or fewer values",
-                )
-
-
-def _lengths(axes: Mapping[str, Any]) -> dict[str, int]:
-    return {name: axis_length(axis) for name, axis in axes.items() if isinstance(axis, list | dict)}

@@ -1,0 +1,131 @@
+"""The values of a config that have keys of their own: decoders, protections and given codes."""
+
+# mypy: disable-error-code="valid-type"
+
+from typing import Annotated, Any, TypeAlias
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from uep.finite.options import ENSEMBLES, FORMATS, MAX_SIZE, ORIENTATIONS
+from uep.study.values import Strict, axis, count, entry, real, word
+from uep.theory.decoders import DECODERS, SCHEDULES, Decoder
+
+
+def _ranges(value: Any) -> Any:
+    """Columns as text, whether given as a number, a list or ranges."""
+    if isinstance(value, str | dict):
+        return value
+    return (",".join(map(str, value)) or "none") if hasattr(value, "__len__") else str(value)
+
+
+def _pair(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) else value
+
+
+def _printable(name: str) -> str:
+    if not name.isprintable():
+        raise ValueError("a name must be one line of printable characters")
+    return name
+
+
+DecoderName: TypeAlias = word(DECODERS)
+Schedule: TypeAlias = word(SCHEDULES)
+Format: TypeAlias = word(FORMATS)
+Orientation: TypeAlias = word(ORIENTATIONS)
+EnsembleKind: TypeAlias = word(ENSEMBLES)
+Part: TypeAlias = real(gt=0, le=1)
+Offset: TypeAlias = real(ge=0, le=100)
+Step: TypeAlias = real(ge=0.001, le=100)
+Target: TypeAlias = real(ge=1e-10, le=0.01)
+Bits: TypeAlias = count(2, 10)
+Size: TypeAlias = count(1, MAX_SIZE)
+Edges: TypeAlias = count(0, 1000)
+WordLength: TypeAlias = count(2, 10_000)
+Columns: TypeAlias = Annotated[
+    str, BeforeValidator(_ranges, json_schema_input_type=str | int | list[str | int])
+]
+Degrees: TypeAlias = Annotated[
+    list[Edges], Field(min_length=2, max_length=2), BeforeValidator(_pair)
+]
+Name: TypeAlias = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
+
+
+class DecoderEntry(Strict):
+    """A decoder and its settings."""
+
+    name: DecoderName = "sum-product"
+    scale: Part = Field(None, description="Min-sum multiplies a check's magnitude by this.")
+    offset: Offset = Field(None, description="And then subtracts this, in LLR units.")
+    bits: Bits = Field(None, description="The width of min-sum's messages; floating by default.")
+    llr_step: Step = Field(None, description="With bits, the LLR of one step.")
+    schedule: Schedule = Field(None, description="For simulation; flooding by default.")
+    target_ber: Target = Field(None, description="The error rate that defines a threshold.")
+
+    @model_validator(mode="after")
+    def _check(self) -> "DecoderEntry":
+        self.decoder()
+        return self
+
+    def decoder(self) -> Decoder:
+        return Decoder(**self.model_dump(exclude_none=True))
+
+
+class Loco(Strict):
+    """A LOCO code of length m that forbids 0 1^y 0 and 1 0^y 1 for y up to x."""
+
+    m: WordLength
+    x: Size = Field(le=1000)
+
+
+class Protection(Strict):
+    """The rate of the code that protects the parity bits, or a LOCO code."""
+
+    rate: Part = None
+    loco: Loco | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> "Protection":
+        if (self.rate is None) == (self.loco is None):
+            raise ValueError("give a rate such as 0.9, or {loco: {m: 18, x: 1}}")
+        return self
+
+
+class CodeEntry(Strict):
+    """A given code: exactly one of file, base and regular, and how to read it."""
+
+    name: Name = Field(None, description="In the results; by default the file's name.")
+    file: str | None = Field(None, description="Relative to the config file.")
+    base: list[list[Edges]] | None = Field(None, description="A protograph's edges, row by row.")
+    regular: Degrees = Field(None, description="d_v and d_c, with d_v parity edges at each check.")
+    format: Format = Field(None, description="By default, the content decides.")
+    orientation: Orientation = None
+    lifting: Size = Field(None, description="The size of a base matrix's blocks.")
+    base_rows: Size = Field(None, description="Keep only this many rows of a base matrix.")
+    length: Size = Field(None, description="The length of a code that has no size of its own.")
+    punctured: Columns = Field(None, description="The columns that are not sent.")
+    parity_columns: Columns = Field(None, description="first, last, or ranges such as 1-288.")
+    ensemble: EnsembleKind = Field(None, description="By default the protograph, if one is found.")
+    sha256: str | None = Field(None, description="Refuse a file with another content.")
+
+
+Decoders: TypeAlias = axis(entry(DecoderEntry, "name", DecoderName), mappings=True)
+Protections: TypeAlias = axis(entry(Protection, "rate", Part), "Protection", Part, mappings=True)
+Codes: TypeAlias = axis(entry(CodeEntry, "file", str), mappings=True)
+
+
+def listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def resolve_decoders(given: Any, with_sum_product: bool) -> list[dict[str, Any]]:
+    """Each decoder once, as the arguments of `Decoder`, in the order of the results."""
+    decoders = {each.decoder() for each in listed(given or DecoderEntry())}
+    decoders |= {Decoder()} if with_sum_product else set()
+    ordered = sorted(decoders, key=lambda each: (list(DECODERS).index(each.name), each.label))
+    return [{"name": decoder.name, **decoder.stated} for decoder in ordered]
+
+
+def resolve_protections(given: Any) -> list[Any]:
+    rates = {each.rate for each in listed(given) if each.rate}
+    codes = {(each.loco.m, each.loco.x) for each in listed(given) if each.loco}
+    return [*sorted(rates), *({"loco": {"m": m, "x": x}} for m, x in sorted(codes))]

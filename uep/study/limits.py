@@ -1,0 +1,31 @@
+"""How large a study may be."""
+
+from math import prod
+
+from uep.study.document import Document
+from uep.study.points import Sweeps, axis_length, axis_lengths, point_count
+
+_LIMITS = {"points": 2_000_000, "verified points": 100_000, "simulations": 100_000}
+_LIMITS["priced points"] = 1_000_000
+
+
+def check_sizes(sweeps: Sweeps, document: Document) -> None:
+    """Count from the lengths of the axes, before any is expanded."""
+    totals = dict.fromkeys(_LIMITS, 0)
+    for name, sweep in sweeps.items():
+        points = point_count(sweep) * len(sweep.get("code", [None]))
+        verified = points * len(sweep.get("decoder", []))
+        runs = {"noise": 10} | axis_lengths(sweep["simulate"] or {"noise": []})
+        priced = points * axis_length(sweep.get("protection_rate", []))
+        counts = (points, verified, verified * 2 * prod(runs.values()), priced)
+        for what, count in zip(_LIMITS, counts, strict=True):
+            totals[what] += count
+            if totals[what] > _LIMITS[what]:
+                lengths = (axis_lengths(grid).items() for grid in sweep["points"])
+                longest = max((size, axis) for grid in lengths for axis, size in grid)[1]
+                cause = {"simulations": "simulate", "priced points": "protection_rate"}
+                raise document.error(
+                    ("sweeps", name, cause.get(what, longest)),
+                    f"the config passes the limit of {_LIMITS[what]:,} {what}; "
+                    "use a larger step or fewer values",
+                )
