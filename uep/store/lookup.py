@@ -1,6 +1,6 @@
 """Finding tasks' results among shards, with only a few shards in memory."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,13 +11,23 @@ from uep.theory.maths.arrays import Array, Columns, runs
 
 
 class Shards:
-    def __init__(self, paths: Sequence[str]) -> None:
-        self._read = lru_cache(maxsize=4)(lambda index: read_shard(Path(paths[index])))
-        held = [self._read(index)["id"] for index in range(len(paths))]
+    def __init__(self, shards: Sequence[str | Columns]) -> None:
+        """Each shard is a path, or already in memory."""
+
+        @lru_cache(maxsize=4)
+        def read(index: int) -> Columns:
+            shard = shards[index]
+            return read_shard(Path(shard)) if isinstance(shard, str) else shard
+
+        self._read, self.count = read, len(shards)
+        held = [read(index)["id"] for index in range(len(shards))]
         self._starts = np.cumsum([0, *map(len, held)])
         ids = np.concatenate([np.empty(0, np.uint64), *held])
         self._order = np.argsort(ids, kind="stable")
         self._sorted = ids[self._order]
+
+    def __iter__(self) -> Iterator[Columns]:
+        return map(self._read, range(self.count))
 
     def take(self, ids: Array, names: Sequence[str]) -> Columns:
         """The named columns for these tasks. Where shards differ in width, zeros fill the rest."""
@@ -39,6 +49,8 @@ class Shards:
 def _join(pieces: list[Array]) -> Array:
     if not pieces:
         return np.empty(0)
+    if pieces[0].ndim == 1:
+        return np.concatenate(pieces)
     shape = np.max([piece.shape for piece in pieces], axis=0)[1:]
     padding = [[(0, 0), *((0, gap) for gap in shape - piece.shape[1:])] for piece in pieces]
     return np.concatenate([np.pad(*pair) for pair in zip(pieces, padding, strict=True)])

@@ -1,7 +1,7 @@
 """Parquet files with a format version and provenance."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,17 +12,20 @@ import pyarrow.parquet as pq
 from uep import __version__
 from uep.errors import InputError
 from uep.store.atomic import whole_file
-from uep.store.schemas import FORMAT_VERSION, SCHEMAS
+
+FORMAT_VERSION = 1
 
 
-def write_parquet(path: Path, parts: Iterable[pa.Table], sweeps: dict[str, Any]) -> None:
-    """Stream `parts`, a row group each, into the file that has the schema of `path`'s name."""
+def write_parquet(
+    path: Path, schema: pa.Schema, parts: Iterable[pa.Table], sweeps: Mapping[str, Any]
+) -> None:
+    """Stream `parts`, a row group each, into a file."""
     metadata = {
         "uep.format_version": str(FORMAT_VERSION),
         "uep.version": __version__,
         "uep.study": json.dumps({"sweeps": sweeps}, sort_keys=True),
     }
-    schema = SCHEMAS[path.stem].with_metadata(metadata)
+    schema = schema.with_metadata(metadata)
     repeating = [f.name for f in schema if f.type == pa.string() and not f.name.endswith("_id")]
     with (
         whole_file(path) as file,

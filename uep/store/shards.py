@@ -1,11 +1,13 @@
 """Batches of tasks, and the shards that hold their results.
 
-A batch is a structured array with an `id` field, in a file named by its content. A shard is a
-checksummed archive of columns with a row per task, `id` among them.
+A batch is all that a job needs, in a file named by its content. A shard is a checksummed archive of
+columns with a row per task, `id` among them.
 """
 
 import hashlib
 import io
+import json
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +16,7 @@ from uep.errors import InputError
 from uep.store.atomic import whole_file
 from uep.theory.maths.arrays import Array, Columns
 
-TASKS = ".tasks.npy"
+BATCH = ".batch"
 
 
 class DamagedError(InputError):
@@ -24,22 +26,38 @@ class DamagedError(InputError):
         )
 
 
-def pack_batch(tasks: Array) -> tuple[str, bytes]:
-    """The name and content of a batch's file."""
-    buffer = io.BytesIO()
-    np.save(buffer, tasks)
-    return _name(buffer.getvalue()), buffer.getvalue()
+@dataclass(frozen=True)
+class Batch:
+    tasks: Array
+    """A structured array with an `id` field."""
+    about: str = ""
+    """The tasks in the config's words."""
+    seconds: float = 0.0
+    """Their rough cost."""
+    modules: tuple[str, ...] = ()
+    """Those that the stage loads by name for these tasks."""
+    attachment: bytes = b""
+
+    def pack(self) -> tuple[str, bytes]:
+        """The name and content of its file."""
+        buffer = io.BytesIO()
+        buffer.write(json.dumps([self.about, self.seconds, self.modules]).encode() + b"\n")
+        np.save(buffer, self.tasks)
+        buffer.write(self.attachment)
+        return _name(buffer.getvalue()), buffer.getvalue()
+
+    @classmethod
+    def read(cls, path: Path) -> "Batch":
+        data = path.read_bytes()
+        if _name(data) + BATCH != path.name:
+            raise DamagedError(path)
+        buffer = io.BytesIO(data)
+        about, seconds, modules = json.loads(buffer.readline())
+        return cls(np.lib.format.read_array(buffer), about, seconds, tuple(modules), buffer.read())
 
 
 def batch_of(shard: Path) -> Path:
-    return shard.with_name(shard.name.partition(".")[0] + TASKS)
-
-
-def read_batch(path: Path) -> Array:
-    data = path.read_bytes()
-    if _name(data) + TASKS != path.name:
-        raise DamagedError(path)
-    return np.asarray(np.load(io.BytesIO(data)))
+    return shard.with_name(shard.name.partition(".")[0] + BATCH)
 
 
 def _name(data: bytes) -> str:
@@ -48,7 +66,7 @@ def _name(data: bytes) -> str:
 
 def write_shard(path: Path, tasks: Array, columns: Columns) -> None:
     with whole_file(path) as file:
-        np.savez(file, allow_pickle=False, id=tasks["id"], **columns)
+        np.savez(file, id=tasks["id"], **columns)  # type: ignore[arg-type]
 
 
 def read_shard(path: Path) -> Columns:

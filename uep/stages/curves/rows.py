@@ -6,14 +6,22 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from uep.stages.base import Work
+from uep.stages.curves.schema import CURVES
+from uep.stages.curves.stage import CHARTED_IN_THE_PAPER
+from uep.store.parquet import read_parts, write_parquet
 from uep.theory.channels import CHANNELS
 from uep.theory.maths.arrays import floats
 from uep.theory.maths.degrees import shares_of
-from uep.theory.models import load_model
+from uep.theory.models.best import Designer
 
-_CHARTED_IN_THE_PAPER = {("bec", 6, 0.28), ("bsc", 15, 0.028)}  # the inputs of its Figs. 2 and 3
-_REGION_POINTS = {"continuous": 161, "lattice": 161, "coarse": 8}
 _CHART_POINTS = 400
+
+
+def collect(work: Work) -> None:
+    rows = examples(read_parts(work.output / "gains.parquet"))
+    parts = (pa.Table.from_pylist([with_curves(row)], CURVES) for row in rows)
+    write_parquet(work.output / "curves.parquet", CURVES, parts, work.sweeps)
 
 
 def examples(parts: Iterable[pa.Table]) -> list[dict[str, Any]]:
@@ -30,7 +38,8 @@ def examples(parts: Iterable[pa.Table]) -> list[dict[str, Any]]:
         )
         score = np.log(np.abs(gain) + 0.01) + 20 * np.log(efficiency)
         score -= 1e3 * (method == 2) + 1e4 * (status != "ok")
-        for name, degree, level in _CHARTED_IN_THE_PAPER:
+        score -= 1e2 * part["reason"].is_valid().to_numpy()
+        for name, degree, level in CHARTED_IN_THE_PAPER:
             score += 1e5 * (
                 (channels == name) & (d_c == degree) & (noise == level) & (step == 0.01)
             )
@@ -46,20 +55,20 @@ def examples(parts: Iterable[pa.Table]) -> list[dict[str, Any]]:
 
 def with_curves(row: dict[str, Any]) -> dict[str, Any]:
     channel, rate, uniform = CHANNELS[row["channel"]], row["rate"], row["uniform_noise"]
-    model = load_model(row["model"]).build(channel, row["d_c"], row["d_v_max"], row["grid_step"])
+    settings = row["d_v_min"], row["d_v_max"], row["grid_step"]
+    model = Designer(row["model"], channel, *settings).model(row["d_c"])
     shares = shares_of(floats(row["fractions"]))
-    steps = np.linspace(0, 1, _REGION_POINTS[model.search]) ** 1.5
+    steps = np.linspace(0, 1, 161 if model.accuracy < 1e-6 else 25) ** 1.5
     parity = np.union1d(
         steps * min(1.5 * uniform, channel.max_noise), [uniform, row["parity_noise"]]
     )
+    rates = np.full_like(parity, rate)
     curves = {
         "region_parity": parity,
         "region_info": np.nan_to_num(
             model.search_threshold(np.tile(shares, (len(parity), 1)), parity)
         ),
-        "capacity_info": np.nan_to_num(
-            channel.shannon_info_noise(np.full_like(parity, rate), parity)
-        ),
+        "capacity_info": np.nan_to_num(channel.shannon_info_noise(rates, parity, rates)),
     }
     even = model.exit_chart(shares, uniform, uniform)
     uneven = model.exit_chart(shares, row["parity_noise"], row["info_noise"])

@@ -2,46 +2,58 @@
 
 import numpy as np
 
-from uep.stages.design.grouping import by_model
+from uep.stages.base import Job
+from uep.stages.design.grouping import by_designer
 from uep.study.points import Given
-from uep.theory.maths.arrays import Array, Columns, Floats
-from uep.theory.maths.degrees import fractions_of, nodes_per_edge, rate_of
-from uep.theory.models import Model
+from uep.theory.maths.arrays import Array, Columns, Floats, Ints
+from uep.theory.maths.degrees import BEST, check_degrees, fractions_of, nodes_per_edge, rate_of
+from uep.theory.models.best import Designer, Goal
 from uep.theory.status import Outcome
 
 
+def compute(job: Job) -> Columns:
+    return design_codes(job.batch.tasks)
+
+
 def design_codes(points: Array) -> Columns:
-    """`fractions[point, method - 1]`, NaN where there is no code, and each `outcome`."""
+    """`fractions[point, method - 1]`, NaN where there is no code, each `d_c` and each `outcome`."""
     fractions = np.zeros((len(points), 2, int(points["d_v_max"].max()) - 1))
-    outcome = np.zeros((len(points), 2), dtype=np.int8)
-    for model, part in by_model(points):
-        shares, outcome[part] = _design(model, points[part])
-        fractions[part, :, : model.d_v_max - 1] = fractions_of(shares, model.d_c)
-    return {"fractions": fractions, "outcome": outcome}
+    d_c = np.column_stack([points["d_c"]] * 2)
+    outcome = np.full((len(points), 2), Outcome.NO_DEGREES, dtype=np.int8)
+    for designer, part in by_designer(points):
+        if designer.d_v_min <= designer.d_v_max:
+            d_c[part], shares, outcome[part] = _design(designer, points[part])
+            own = fractions_of(shares, d_c[part, :, None].clip(3).astype(float))
+            fractions[part, :, : designer.d_v_max - 1] = own
+    return {"fractions": fractions, "outcome": outcome, "d_c": d_c}
 
 
-def _design(model: Model, points: Array) -> tuple[Floats, Array]:
+def _design(designer: Designer, points: Array) -> tuple[Ints, Floats, Array]:
+    """The method that is given a noise goes first, and the other takes its rate."""
     value, parity, given = points["value"], points["parity_noise"], Given(points["given"][0])
-    shares = np.full((len(points), 2, model.d_v_max - 1), np.nan)
-    outcome = np.full((len(points), 2), Outcome.NO_CODE)
-    rate = value
-    if given is Given.NOISE:
-        shares[:, 0] = model.highest_rate(None, value)
-        rate = rate_of(shares[:, 0], model.d_c)
-    elif given is Given.INFO_NOISE:
-        ordered = parity <= value
-        shares[ordered, 1] = model.highest_rate(parity[ordered], value[ordered])
-        outcome[~ordered] = Outcome.PARITY_TOO_NOISY
-        rate = rate_of(shares[:, 1], model.d_c)
+    asked, limits = int(points["d_c"][0]), (designer.d_v_min, designer.d_v_max)
+    d_c, outcome = np.full((len(points), 2), asked), np.full((len(points), 2), Outcome.NO_CODE)
+    shares = np.full((len(points), 2, designer.d_v_max - 1), np.nan)
 
-    per_edge = nodes_per_edge(rate, model.d_c, model.d_v_max)
-    reached = ~np.isnan(per_edge)
-    if given is Given.RATE:
+    def design(method: int, rows: Array, goal: Goal) -> None:
+        d_c[rows, method], shares[rows, method] = designer.design(asked, goal[np.flatnonzero(rows)])
+
+    rate, first = value, {Given.NOISE: 0, Given.INFO_NOISE: 1}.get(given)
+    if first is not None:
+        ordered = (parity <= value) | (first == 0)
+        outcome[~ordered] = Outcome.PARITY_TOO_NOISY
+        design(first, ordered, Goal(bool(first), parity, noise=value))
+        rate = rate_of(shares[:, first], d_c[:, first])
+    if asked == BEST:
+        reached = np.less_equal(*check_degrees(np.nan_to_num(rate), *limits))
+    else:
+        reached = ~np.isnan(nodes_per_edge(rate, asked, *limits))
+    if first is None:
         outcome[~reached] = Outcome.RATE_UNREACHABLE
-    if given is not Given.NOISE:
-        shares[reached, 0] = model.most_noise(per_edge[reached], None)
-    if given is not Given.INFO_NOISE:
-        shares[reached, 1] = model.most_noise(per_edge[reached], parity[reached])
+    if first != 0:
+        design(0, reached, Goal(False, parity, rate))
+    if first != 1:
+        design(1, reached, Goal(True, parity, rate))
         outcome[reached, 1] = Outcome.PARITY_TOO_NOISY
     outcome[~np.isnan(shares[..., 0])] = Outcome.OK
-    return shares, outcome
+    return d_c, shares, outcome

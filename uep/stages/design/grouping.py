@@ -1,23 +1,18 @@
-"""From points to the model objects that serve them."""
+"""From points to the models that serve them."""
 
 from collections.abc import Iterator
 
 from uep.study.points import CHANNEL_NAMES, MODEL_NAMES
 from uep.theory.channels import CHANNELS
-from uep.theory.maths.arrays import Array, chunks, runs
-from uep.theory.models import Model, load_model
+from uep.theory.maths.arrays import Array, runs
+from uep.theory.models.best import Designer
 
 
-def by_model(points: Array) -> Iterator[tuple[Model, slice]]:
-    """Cut sorted points into stretches that one model object can take in one call."""
-    keys = ("channel", "model", "d_c", "d_v_max", "grid_step", "given")
+def by_designer(points: Array) -> Iterator[tuple[Designer, slice]]:
+    """Cut sorted points into stretches that differ only in their value and parity noise."""
+    keys = ("channel", "model", "d_c", "d_v_min", "d_v_max", "grid_step", "given")
     for run in runs(*(points[key] for key in keys)):
         first = points[run.start]
-        model = load_model(MODEL_NAMES[first["model"]]).build(
-            CHANNELS[CHANNEL_NAMES[first["channel"]]],
-            int(first["d_c"]),
-            int(first["d_v_max"]),
-            float(first["grid_step"]),
-        )
-        for part in chunks(run.stop - run.start, max(8, 1600 // model.d_v_max)):
-            yield model, slice(run.start + part.start, run.start + part.stop)
+        channel, limits = CHANNELS[CHANNEL_NAMES[first["channel"]]], first[["d_v_min", "d_v_max"]]
+        step = float(first["grid_step"])
+        yield Designer(MODEL_NAMES[first["model"]], channel, *limits.item(), grid_step=step), run  # type: ignore[misc]

@@ -5,16 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow as pa
 
+from uep.stages.columns import status_columns
+from uep.stages.gains.schema import GAINS
 from uep.store.lookup import Shards
-from uep.store.schemas import GAINS
 from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, Given
-from uep.theory.gains.figures_of_merit import FIGURES
+from uep.theory.gains.figures_of_merit import FIGURES, FLAGS, PRICES
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Columns, chunks
-from uep.theory.maths.degrees import design_ids
-from uep.theory.status import LAST_WITH_FIGURES, Outcome
+from uep.theory.maths.degrees import BEST, design_ids
+from uep.theory.status import LAST_WITH_FIGURES
 
-MEASURED = (*FIGURES, "outcome", "fractions")
+_NUMBERS = (*FIGURES, *PRICES, *FLAGS, "at_stability_limit")
+MEASURED = (*_NUMBERS, "outcome", "fractions", "d_c")
 
 
 def row_groups(points: Array) -> Iterator[slice]:
@@ -28,8 +30,11 @@ def gains_parts(sweep: str, points: Array, shards: Shards) -> Iterator[pa.Table]
 
 def gains_table(sweep: str | None, points: Array, measured: Columns) -> pa.Table:
     """Two rows for each point."""
-    flat = {name: column.reshape(-1, *column.shape[2:]) for name, column in measured.items()}
-    return pa.table(row_columns(sweep, np.repeat(points, 2), flat), schema=GAINS)
+    return pa.table(row_columns(sweep, np.repeat(points, 2), by_row(measured)), schema=GAINS)
+
+
+def by_row(measured: Columns) -> Columns:
+    return {name: column.reshape(-1, *column.shape[2:]) for name, column in measured.items()}
 
 
 def row_columns(sweep: str | None, points: Array, measured: Columns) -> dict[str, pa.Array]:
@@ -47,23 +52,20 @@ def row_columns(sweep: str | None, points: Array, measured: Columns) -> dict[str
         "method": pa.array(np.arange(len(points)) % 2 + 1),
         "channel": pa.array(CHANNEL_NAMES).take(points["channel"]),
         "model": pa.array(MODEL_NAMES).take(points["model"]),
-        "d_c": pa.array(points["d_c"].astype(np.int64)),
+        "d_c": pa.array(measured["d_c"].astype(np.int64), mask=measured["d_c"] == BEST),
+        "d_v_min": pa.array(points["d_v_min"].astype(np.int64)),
         "d_v_max": pa.array(points["d_v_max"].astype(np.int64)),
         "grid_step": pa.array(points["grid_step"], mask=points["grid_step"] == 0),
         **given,
         "given_parity_noise": pa.array(points["parity_noise"]),
         **status_columns(outcome),
-        "design_id": _hex(design_ids(points["d_c"], fractions), no_code),
+        "design_id": _hex(design_ids(measured["d_c"], fractions), no_code),
         "degrees": pa.ListArray.from_arrays(offsets, np.nonzero(used)[1] + 2, mask=nulls),
         "fractions": pa.ListArray.from_arrays(offsets, fractions[used], mask=nulls),
-        **{name: pa.array(measured[name], mask=no_code) for name in FIGURES},
-    }
-
-
-def status_columns(outcome: Array) -> dict[str, pa.Array]:
-    return {
-        "status": pa.array([kind.status for kind in Outcome]).take(outcome),
-        "reason": pa.array([kind.reason for kind in Outcome]).take(outcome),
+        **{
+            name: pa.array(measured[name], mask=no_code | np.isnan(measured[name]))
+            for name in _NUMBERS
+        },
     }
 
 

@@ -1,5 +1,7 @@
 """Error counts for a batch of tasks that share one matrix."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from uep.errors import InputError
@@ -7,26 +9,37 @@ from uep.finite.code import Code
 from uep.finite.construct import construct
 from uep.finite.matrix import four_cycles
 from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.stages.base import Job
+from uep.stages.decoding import decoder_in
+from uep.stages.given.sources import unpack
 from uep.study.points import CHANNEL_NAMES
 from uep.theory.channels import CHANNELS
-from uep.theory.maths.arrays import Array, Columns
+from uep.theory.maths.arrays import Columns
 from uep.theory.maths.degrees import shares_of
 
 
-def simulate_batch(tasks: Array, threads: int) -> Columns:
-    """`counts[task]` is k, 4-cycles, frames, frame and bit errors; zeros without a matrix."""
-    first = tasks[0]
-    counts = np.zeros((len(tasks), 5), dtype=np.int64)
-    shares, length = shares_of(first["fractions"]), int(first["length"])
+def compute(job: Job) -> Columns:
+    """`counts[task]` is k, the 4-cycles and the fields of `Counts`, unless there is a `problem`."""
+    tasks, given = job.batch.tasks, list(unpack(job.batch.attachment).values())
+    counts, length, seed = np.zeros((len(tasks), 7), np.int64), *tasks[0][["length", "seed"]].item()
     try:
-        code = Code.of(construct(int(first["d_c"]), shares, length, int(first["seed"])))
-    except InputError:
-        return {"counts": counts}
-    counts[:, :2] = code.k, four_cycles(code.matrix)
+        if given:
+            code = given[0].code(length, seed)
+        else:
+            code = Code.of(
+                construct(int(tasks[0]["d_c"]), shares_of(tasks[0]["fractions"]), length, seed)
+            )
+        counts[:, :2] = code.k, four_cycles(code.matrix)
+    except InputError as error:
+        return {"counts": counts, "problem": np.full(len(tasks), str(error))}
     for task, row in zip(tasks, counts, strict=True):
-        channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
-        link = Link(code, channel, task["parity_noise"], task["info_noise"], random_codewords=True)
-        effort = Effort(int(task["iterations"]), int(task["frame_errors"]), int(task["max_frames"]))
-        found = count_errors(link, effort, [int(task["matrix"])], threads)
-        row[2:] = found.frames, found.frame_errors, found.bit_errors
-    return {"counts": counts, "matrix": first["matrix"], "edges": np.stack(code.matrix.nonzero())}
+        channel, noises = (
+            CHANNELS[CHANNEL_NAMES[task["channel"]]],
+            task[["parity_noise", "info_noise"]],
+        )
+        link = Link(code, channel, *noises.item(), not given, decoder_in(task))  # type: ignore[call-arg]
+        effort = Effort(*task[["iterations", "frame_errors", "max_frames"]].item())
+        row[2:] = astuple(count_errors(link, effort, [int(task["matrix"])], job.threads))
+    matrix = {"matrix": tasks[0]["matrix"], "shape": np.array(code.matrix.shape)}
+    found = {"counts": counts, "problem": np.full(len(tasks), "")}
+    return found | matrix | {"edges": np.stack(code.matrix.nonzero())}

@@ -1,19 +1,32 @@
 """True thresholds for a batch of tasks."""
 
-from uep.stages.verify.tasks import UNIFORM
+import numpy as np
+
+from uep.stages.base import Job
+from uep.stages.decoding import decoder_in, parity_in
 from uep.study.points import CHANNEL_NAMES
 from uep.theory.channels import CHANNELS
 from uep.theory.evolution.ensemble import Ensemble
-from uep.theory.evolution.threshold import true_threshold
+from uep.theory.evolution.threshold import evolution_of
 from uep.theory.maths.arrays import Array, Columns, floats
 from uep.theory.maths.degrees import shares_of
 
 
+def compute(job: Job) -> Columns:
+    return measure_thresholds(job.batch.tasks)
+
+
 def measure_thresholds(tasks: Array) -> Columns:
-    return {"threshold": floats([_threshold(task) for task in tasks])}
+    found = [_threshold(task) for task in tasks]
+    return {
+        "threshold": floats([x for x, _ in found]),
+        "note": np.array([x for _, x in found], str),
+    }
 
 
-def _threshold(task: Array) -> float:
+def _threshold(task: Array) -> tuple[float, str]:
     ensemble = Ensemble.accumulator(int(task["d_c"]), shares_of(task["fractions"]))
-    parity = None if task["parity_noise"] == UNIFORM else float(task["parity_noise"])
-    return true_threshold(ensemble, CHANNELS[CHANNEL_NAMES[task["channel"]]], parity)
+    channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
+    evolution = evolution_of(ensemble, channel, parity_in(task), decoder_in(task))
+    threshold = evolution.threshold()
+    return threshold, " ".join(evolution.cautions(threshold))

@@ -4,34 +4,42 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.stages.gains.codes import codes_of
-from uep.stages.gains.rows import status_columns
+from uep.stages.base import Work
+from uep.stages.decoding import decoders_of
+from uep.stages.gains.codes import codes_of, sweep_rows
+from uep.stages.verify.judge import judged
+from uep.stages.verify.schema import VERIFIED
+from uep.stages.verify.stage import VERIFY
 from uep.stages.verify.tasks import threshold_tasks
 from uep.store.lookup import Shards
-from uep.store.schemas import VERIFIED
-from uep.theory.channels import CHANNELS
-from uep.theory.gains.figures_of_merit import FIGURES, figures_of_merit, graded
-from uep.theory.status import Outcome
+from uep.store.parquet import write_parquet
+from uep.theory.decoders import Decoder
+from uep.theory.maths.arrays import records
 
 
-def verified_table(rows: pa.Table, shards: Shards) -> pa.Table:
-    """A row for each of `rows` of gains.parquet. One without a code keeps its status."""
-    codes = codes_of(rows)
-    found = shards.take(threshold_tasks(codes)["id"].ravel(), ["threshold"])
-    uniform, info = found["threshold"].reshape(-1, 2).T
-    figures = {name: np.full(len(rows), np.nan) for name in FIGURES}
-    outcome = np.full(len(rows), Outcome.OK)
-    for index, channel in enumerate(CHANNELS.values()):
-        own = codes["channel"] == index
-        part = figures_of_merit(
-            channel, codes["rate"][own], uniform[own], codes["parity_noise"][own], info[own]
-        )
-        outcome[codes["row"][own]] = graded(channel, part)
-        for name, values in part.items():
-            figures[name][codes["row"][own]] = values
+def collect(work: Work) -> None:
+    sweeps = VERIFY.sweeps(work.sweeps)
+    parts = (
+        verified_table(rows, decoders_of(sweeps[name]), work.shards)
+        for name, rows in sweep_rows(work.output / "gains.parquet", sweeps).items()
+    )
+    write_parquet(work.output / "verified.parquet", VERIFIED, parts, work.sweeps)
+
+
+def verified_table(rows: pa.Table, decoders: list[Decoder], shards: Shards) -> pa.Table:
+    """A row for each of `rows` of gains.parquet and decoder. One without a code keeps its status."""
+    codes, tables = codes_of(rows), []
+    facts = records(
+        share=codes["rate"], **{x: codes[x] for x in ("channel", "rate", "parity_noise")}
+    )
     has_code = rows["design_id"].is_valid()
-    columns = {name: rows[name] for name in VERIFIED.names}
-    columns |= {name: pa.array(values, from_pandas=True) for name, values in figures.items()}
-    for name, values in status_columns(outcome).items():
-        columns[name] = pc.if_else(has_code, values, rows[name])
-    return pa.table(columns, schema=VERIFIED)
+    places = pa.array(np.cumsum(has_code.to_numpy()) - 1, mask=~has_code.to_numpy())
+    for decoder in decoders:
+        found = shards.take(threshold_tasks(codes, decoder)["id"].ravel(), ["threshold", "note"])
+        own = judged(facts, found["threshold"].reshape(-1, 2), found["note"].reshape(-1, 2))
+        columns = {name: rows[name] for name in VERIFIED.names[:-1]}
+        columns |= {name: values.take(places) for name, values in own.items()}
+        columns |= {x: pc.if_else(has_code, columns[x], rows[x]) for x in ("status", "reason")}
+        tables.append(pa.table(columns | {"decoder": [decoder.label] * len(rows)}).cast(VERIFIED))
+    order = np.arange(len(decoders) * len(rows)).reshape(len(decoders), -1).T.ravel()
+    return pa.concat_tables(tables).take(order)

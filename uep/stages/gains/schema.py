@@ -1,0 +1,28 @@
+"""The columns of gains.parquet and best.parquet."""
+
+import pyarrow as pa
+
+from uep.stages.columns import FLAG, KEY, PRICES, REAL, STATUS, THRESHOLDS, WHOLE, fields
+
+_FIRST = [
+    *KEY,
+    *fields(WHOLE, "d_c d_v_max"),
+    *fields(REAL, "grid_step given_rate given_noise given_info_noise given_parity_noise"),
+    *STATUS,
+    ("rate", REAL),
+    ("degrees", pa.list_(WHOLE)),
+    ("fractions", pa.list_(REAL)),
+    *THRESHOLDS,
+]
+# New columns go last, for readers that count positions.
+_LATER = [("d_v_min", WHOLE), *PRICES, ("at_stability_limit", FLAG)]
+GAINS = pa.schema([*_FIRST, *_LATER])
+BEST = pa.schema(
+    [
+        *_FIRST,
+        ("fair_gain_pct", REAL),
+        ("d_c_at_edge", FLAG),
+        *_LATER,
+        ("fair_energy_gain_db", REAL),
+    ]
+)

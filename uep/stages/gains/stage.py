@@ -1,0 +1,14 @@
+"""See `uep.stages.base`."""
+
+from uep.stages.base import Stage
+from uep.stages.design.stage import DESIGN, model_modules
+
+GAINS = Stage(
+    "gains",
+    sharded=True,
+    builds_on=DESIGN,
+    job="collect_gains",
+    collector="uep.stages.gains.collect",
+    files=("gains.parquet", "best.parquet"),
+    modules=model_modules,
+)

@@ -1,0 +1,1 @@
+"""The stage that finds the thresholds of codes that users give."""

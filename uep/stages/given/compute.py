@@ -1,0 +1,57 @@
+"""The thresholds of given codes, each with what a row has to say about its code."""
+
+import json
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from uep.errors import InputError
+from uep.finite.code import Code
+from uep.finite.ensembles import Found, ensemble_of
+from uep.stages.base import Job
+from uep.stages.decoding import decoder_in, parity_in
+from uep.stages.given.sources import unpack
+from uep.study.points import CHANNEL_NAMES
+from uep.theory.channels import CHANNELS
+from uep.theory.evolution.threshold import evolution_of
+from uep.theory.maths.arrays import Array, Columns, floats
+
+
+def compute(job: Job) -> Columns:
+    sources = unpack(job.batch.attachment)
+
+    @cache
+    def code_of(number: int) -> Code:
+        return sources[number].code()
+
+    @cache
+    def found_for(number: int, unequal: bool) -> Found:
+        return ensemble_of(code_of(number), unequal, sources[number].entry.get("ensemble"))
+
+    def measure(task: Array) -> tuple[float, dict[str, Any]]:
+        code, parity = code_of(int(task["code"])), parity_in(task)
+        facts = _facts(code)
+        if parity is not None and not code.knows_parity:
+            return np.nan, facts
+        try:
+            found = found_for(int(task["code"]), parity is not None)
+        except InputError as error:
+            return 0.0, facts | {"notes": [f"{error}."]}
+        channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
+        evolution = evolution_of(found.ensemble, channel, parity, decoder_in(task))
+        threshold = evolution.threshold()
+        notes = [*code.warnings, *found.warnings, *evolution.cautions(threshold)]
+        return threshold, facts | {"ensemble": found.kind, "notes": notes}
+
+    results = [measure(task) for task in job.batch.tasks]
+    facts = np.array([json.dumps(own) for _, own in results], dtype=bytes)
+    return {"threshold": floats([threshold for threshold, _ in results]), "facts": facts}
+
+
+def _facts(code: Code) -> dict[str, Any]:
+    plan = code.blueprint
+    sizes = {"n": code.n, "k": code.k, "edges": plan.edges * (plan.lifting or 1)}
+    shares = {"rate": code.rate, "info_share": code.info_share}
+    parity = {"parity_columns": code.parity_columns if code.knows_parity else None}
+    return sizes | shares | parity | {"lifting": plan.lifting, "ensemble": None, "notes": []}

@@ -1,0 +1,12 @@
+"""See `uep.stages.base`."""
+
+from uep.stages.base import Stage
+
+GIVEN = Stage(
+    "given",
+    sharded=True,
+    job="collect_given",
+    collector="uep.stages.given.rows",
+    files=("given.parquet",),
+    serves=lambda sweep: "code" in sweep,
+)

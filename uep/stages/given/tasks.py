@@ -1,0 +1,104 @@
+"""Which thresholds the given codes need."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from uep.errors import InputError
+from uep.stages.base import Group, in_words
+from uep.stages.decoding import (
+    UNIFORM,
+    decoder_field,
+    decoders_of,
+    decoding_words,
+    task_seconds,
+    threshold_seconds,
+)
+from uep.stages.given.sources import Source, code_id, pack
+from uep.stages.given.stage import GIVEN
+from uep.study.points import CHANNEL_NAMES, Sweeps, axis_values
+from uep.study.resolve import Study
+from uep.theory.decoders import Decoder
+from uep.theory.maths import ids
+from uep.theory.maths.arrays import Array, Floats, records
+
+
+class Case(NamedTuple):
+    """A row of given.parquet."""
+
+    entry: Mapping[str, Any]
+    channel: int
+    decoder: Decoder
+    parity_noise: float
+
+    def tasks(self) -> Array:
+        """The uniform threshold, and that at the parity noise."""
+        code, parity = (
+            np.full(2, code_id(self.entry), np.uint64),
+            np.array([UNIFORM, self.parity_noise]),
+        )
+        field, number = decoder_field(self.decoder.unscheduled, 2)
+        identifiers, channel = (
+            ids.extend(code, self.channel, parity, number),
+            np.full(2, self.channel),
+        )
+        return records(
+            id=identifiers, code=code, channel=channel, decoder=field, parity_noise=parity
+        )
+
+
+def cases(sweep: Mapping[str, Any]) -> Iterator[Case]:
+    noises: dict[int, set[float]] = {}
+    for grid in sweep["points"]:
+        own = noises.setdefault(CHANNEL_NAMES.index(grid["channel"]), set())
+        own.update(axis_values(grid["parity_noise"]).tolist())
+    for entry, channel, decoder in product(sweep["code"], sorted(noises), decoders_of(sweep)):
+        yield from (Case(entry, channel, decoder, noise) for noise in sorted(noises[channel]))
+
+
+def groups(study: Study) -> Iterator[Group]:
+    sweeps = GIVEN.sweeps(study.sweeps)
+    known = {code_id(e): (name, e) for name, sweep in sweeps.items() for e in sweep["code"]}
+
+    def source(code: int) -> Source:
+        return Source.of(known[code][1], study.files)
+
+    @cache
+    def edge_types(code: int) -> int:
+        """Reading a new code here also reports a fault in it before any job starts."""
+        from uep.finite.ensembles import ensemble_of
+
+        sweep, entry = known[code]
+        try:
+            found = source(code).code()
+        except InputError as error:
+            raise InputError(f"sweeps.{sweep}.code: {entry['name']}: {error}") from None
+        try:
+            return ensemble_of(found, False, entry.get("ensemble")).ensemble.types
+        except InputError:
+            return 0
+
+    def seconds(tasks: Array) -> Floats:
+        return task_seconds(tasks) * np.array(
+            [max(2, edge_types(x)) for x in tasks["code"].tolist()]
+        )
+
+    def about(tasks: Array) -> str:
+        held = [known[code] for code in tasks["code"].tolist()]
+        axes = {"sweep": [sweep for sweep, _ in held], "code": [entry["name"] for _, entry in held]}
+        axes["channel"] = [CHANNEL_NAMES[index] for index in tasks["channel"]]
+        return f"{len(tasks):,} thresholds; {in_words(axes | decoding_words(tasks))}"
+
+    def attachment(tasks: Array) -> bytes:
+        return pack(map(source, np.unique(tasks["code"]).tolist()))
+
+    tasks = np.concatenate([case.tasks() for sweep in sweeps.values() for case in cases(sweep)])
+    yield Group("given", tasks, seconds, about, attachment=attachment)
+
+
+def rough_seconds(sweeps: Sweeps) -> float:
+    each = (case for sweep in GIVEN.sweeps(sweeps).values() for case in cases(sweep))
+    return sum(4 * threshold_seconds(case.decoder) for case in each)

@@ -1,0 +1,1 @@
+"""The stage that prices the protection, against the best uniformly protected rival."""

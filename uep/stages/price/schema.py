@@ -1,0 +1,19 @@
+"""The columns of net.parquet."""
+
+import pyarrow as pa
+
+from uep.stages.columns import KEY, REAL, STATUS, TEXT, WHOLE, fields
+
+NET = pa.schema(
+    [
+        *KEY,
+        *STATUS,
+        *fields(WHOLE, "d_v_min d_v_max"),
+        *fields(REAL, "rate parity_noise info_noise shannon_break_even_rate rival_rate"),
+        ("rival_d_c", WHOLE),
+        ("rival_fractions", pa.list_(REAL)),
+        ("break_even_rate", REAL),
+        ("protection", TEXT),
+        *fields(REAL, "protection_rate overall_rate net_gain_pct"),
+    ]
+)

@@ -1,0 +1,17 @@
+"""See `uep.stages.base`."""
+
+from uep.stages.base import Stage
+from uep.stages.gains.stage import GAINS
+from uep.stages.verify.stage import VERIFY
+from uep.theory.models import module_of
+
+PRICE = Stage(
+    "price",
+    sharded=True,
+    job="collect_net",
+    collector="uep.stages.price.rows",
+    after=(GAINS, VERIFY),
+    files=("net.parquet",),
+    serves=lambda sweep: "protection_rate" in sweep,
+    modules=lambda sweeps: [module_of("de")],
+)

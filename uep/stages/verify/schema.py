@@ -1,0 +1,7 @@
+"""The columns of verified.parquet."""
+
+import pyarrow as pa
+
+from uep.stages.columns import KEY, PRICES, REAL, STATUS, TEXT, THRESHOLDS
+
+VERIFIED = pa.schema([*KEY, *STATUS, ("rate", REAL), *THRESHOLDS, *PRICES, ("decoder", TEXT)])
