@@ -1,20 +1,19 @@
-# config -> points -> design -> gains -> verify, simulate -> parquet -> tables, figures, report
+# config -> design -> gains -> verify, price, simulate -> parquet -> tables, figures, report
+# Each stage has a rule file of its name.
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/shards.smk"
 
 
-# A cluster job computes one shard, whose name says all that it needs. It reads no config.
+for stage_name in STAGES:
+
+    include: f"workflow/rules/{stage_name}.smk"
+
+
 if workflow.is_main_process:
-
-    include: "workflow/rules/plan.smk"
-    include: "workflow/rules/collect.smk"
-    include: "workflow/rules/present.smk"
 
     rule all:
         default_target: True
         input:
-            results=RESULTS,
-            stamps=list(plan.stamps.values()),
-            shards=finished_shards,
+            results=flow.results,
+            shards=flow.finished_shards,

@@ -1,4 +1,8 @@
-"""What the Snakefile needs: which shards a config wants, and what they are called."""
+"""From a study to the files and jobs that it needs. Stages are known by their interface alone."""
 
-CONFIG_VARIABLE = "UEP_CONFIG"
-"""How `uep run` names the config, past Snakemake's own loader, which fails on some encodings."""
+from uep.present.catalogue import PRESENTING
+from uep.stages.catalogue import COMPUTING
+
+STAGES = {stage.name: stage for stage in (*COMPUTING, *PRESENTING)}
+WATCHED = "UEP_WATCHED"
+"""Set for jobs whose logs `uep run` shows itself, so that they keep off the terminal."""

@@ -5,24 +5,24 @@ import shutil
 from pathlib import Path
 
 from uep.errors import InputError
-from uep.pipeline.plan import Plan, designs_of
+from uep.pipeline.plan import Plan
 from uep.store.atomic import PARTIAL
 from uep.store.shards import batch_of
 
-_OURS = re.compile(r"[0-9a-f]{16}\..+\.(npy|npz|log)|([a-z_]+-)?[0-9a-f]{12}(\.json|\.partial)?")
+_OURS = re.compile(
+    r"[0-9a-f]{16}(\.batch|\.tasks\.npy|(\.[a-z]+-[0-9a-f]{12})+\.(npz|log))"
+    r"|[0-9a-f]{12}\.json|[a-z_]+-[0-9a-f]{12}(\.partial)?"
+)
 
 
 def unused_files(plan: Plan) -> list[Path]:
     """Shards of removed points or of older code, their logs, and killed jobs' leftovers."""
-    if not all(Path(stamp).exists() for job, stamp in plan.stamps.items() if "collect" in job):
+    if not all(plan.stamps[s.name].exists() for s in plan.stages if s.sharded and s.job):
         raise InputError(
             "the results are not up to date with this config; run it first, then clean"
         )
-    shards = [*plan.gains_shards, *map(designs_of, plan.gains_shards)]
-    shards += plan.verify_shards if plan.verifies else []
-    shards += plan.simulate_shards if plan.simulates else []
-    used = {plan.sweeps_file, *map(Path, plan.stamps.values())}
-    used |= {*map(Path, shards), *(batch_of(Path(shard)) for shard in shards)}
+    shards = [shard for stage in plan.stages for shard in plan.shards(stage)]
+    used = {plan.sweeps_file, *plan.stamps.values(), *shards, *map(batch_of, shards)}
     used |= {path.with_suffix(".log") for path in used}
     partial = [
         file

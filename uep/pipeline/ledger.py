@@ -4,69 +4,71 @@ A batch stays in use while any of its tasks is wanted, and only tasks that no co
 go into new ones. So adding a value computes just its points, and removing one computes nothing.
 """
 
-from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
+from uep.stages.base import Group
 from uep.store.atomic import write_bytes
-from uep.store.shards import TASKS, DamagedError, pack_batch, read_batch
-from uep.theory.maths.arrays import Array, chunks
+from uep.store.shards import BATCH, Batch, DamagedError
+from uep.theory.maths.arrays import Floats, runs
+
+_SECONDS_PER_SHARD = 30.0
 
 
 class Ledger:
-    """New files wait in memory until `open`, so that a dry run writes nothing."""
+    """New files wait in memory until `open`, so that a run that only looks writes nothing."""
 
-    def __init__(self) -> None:
+    def __init__(self, shard_size: int | None) -> None:
+        self._shard_size, self._open = shard_size, False
         self._waiting: dict[Path, bytes] = {}
-        self._open = False
 
     def open(self) -> None:
         self._open = True
         while self._waiting:
-            write_bytes(*self._waiting.popitem())
+            path, data = self._waiting.popitem()
+            if not path.is_file() or path.read_bytes() != data:
+                write_bytes(path, data)
 
     def write(self, path: Path, data: bytes) -> None:
         self._waiting[path] = data
         if self._open:
             self.open()
 
-    def cover(
-        self,
-        folder: Path,
-        tasks: Array,
-        suffixes: list[str],
-        cut: Callable[[Array], Iterable[slice]],
-    ) -> list[str]:
-        """The paths of the last stage's shards, made or still to make, that hold all `tasks`.
+    def cover(self, work: Path, group: Group, suffixes: list[str]) -> dict[Path, float]:
+        """The batches, old or new, that hold all of a group's tasks, each with its rough cost.
 
-        `suffixes` end the shards' names, stage by stage. `cut` divides new tasks into batches.
+        They come as paths without a suffix. `suffixes` end their shards' names, stage by stage.
         """
-        order = np.argsort(tasks["id"], kind="stable")
-        wanted = tasks["id"][order]
-        first = np.append(True, wanted[1:] != wanted[:-1])[: len(wanted)]
-        order, wanted = order[first], wanted[first]
-        missing, names = np.ones(len(wanted), dtype=bool), []
+        wanted, order = np.unique(group.tasks["id"], return_index=True)
+        folder, missing, found = work / group.folder, np.ones(len(wanted), dtype=bool), {}
         for name in _computed(folder, suffixes) if len(wanted) else []:
             with suppress(DamagedError, FileNotFoundError):  # its tasks are planned anew
-                held = np.sort(read_batch(folder / (name + TASKS))["id"])
+                batch = Batch.read(folder / (name + BATCH))
+                held = np.sort(batch.tasks["id"])
                 places = np.searchsorted(wanted, held).clip(max=len(wanted) - 1)
                 places = places[wanted[places] == held]
                 if missing[places].any():
-                    missing[places] = False
-                    names.append(name)
-        new = tasks[np.sort(order[missing])]
-        for part in cut(new):
-            name, data = pack_batch(new[part])
-            self.write(folder / (name + TASKS), data)
-            names.append(name)
-        return [str(folder / (name + suffixes[-1])) for name in sorted(names)]
+                    missing[places], found[folder / name] = False, batch.seconds
+        if len(new := group.tasks[np.sort(order[missing])]):
+            seconds = group.seconds(new)
+            for part in runs(self._batch_numbers(seconds)):
+                cost, tasks = float(f"{seconds[part].sum():.3g}"), new[part]
+                batch = Batch(
+                    tasks, group.about(tasks), cost, group.modules, group.attachment(tasks)
+                )
+                name, data = batch.pack()
+                self.write(folder / (name + BATCH), data)
+                found[folder / name] = cost
+        return dict(sorted(found.items()))
 
-
-def even_cut(most: int) -> Callable[[Array], Iterable[slice]]:
-    """Cut into as few batches of at most `most` tasks as can be, all about as long."""
-    return lambda tasks: chunks(len(tasks), -(-len(tasks) // max(1, -(-len(tasks) // most))) or 1)
+    def _batch_numbers(self, seconds: Floats) -> Floats:
+        """Cut into as few batches as the limit allows, all about as long."""
+        weights = np.ones(len(seconds)) if self._shard_size else seconds
+        total = weights.sum()
+        count = np.ceil(total / (self._shard_size or _SECONDS_PER_SHARD))
+        return (np.cumsum(weights) - weights) * count // total
 
 
 def _computed(folder: Path, suffixes: list[str]) -> list[str]:

@@ -1,138 +1,111 @@
 """The files that a study needs, named so that a name that exists is a result that is current."""
 
 import json
-from functools import cached_property
+import re
+from collections.abc import Collection
+from importlib import import_module
 from pathlib import Path
 
-import numpy as np
-
 from uep import __version__
-from uep.pipeline.fingerprint import digest, job_fingerprint
-from uep.pipeline.ledger import Ledger, even_cut
+from uep.pipeline import STAGES
+from uep.pipeline.ledger import Ledger
+from uep.pipeline.names import chain_of, earlier_shard, shard_mark
+from uep.sources import digest, fingerprint
+from uep.stages.base import Stage
 from uep.store.publish import MANIFEST, listed
-from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, expand, in_order
 from uep.study.resolve import Study
-from uep.theory.maths.arrays import Array, runs
-from uep.theory.models import MODELS
-
-_THRESHOLDS_PER_SHARD = 60
-_SIMULATED_BITS_PER_SHARD = 2e9
-_PUBLISHED = {"tables": "tables", "figures": "figures", "collect_simulation": "codes"}
 
 
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study, self.output = study, Path(study.output)
-        self.work, self.ledger = self.output / "shards", Ledger()
+        self.work, self.ledger = self.output / "shards", Ledger(study.shard_size)
         text = json.dumps(study.sweeps, sort_keys=True)
         self.sweeps_file = self.work / "sweeps" / f"{digest(text)}.json"
         self.ledger.write(self.sweeps_file, text.encode())
-        sweeps = study.sweeps.values()
-        self.verifies = any(sweep["verify"] for sweep in sweeps)
-        self.simulates = any(sweep["simulate"] for sweep in sweeps)
-        self._models = sorted({grid["model"] for sweep in sweeps for grid in sweep["points"]})
-        each = [expand(sweep["points"]) for sweep in sweeps]
-        self.point_count = sum(map(len, each))
-        points = each[0] if len(each) == 1 else in_order(np.concatenate(each))
-        groups = runs(points["channel"], points["model"])
-        self.gains_shards = [
-            shard for group in groups for shard in self._cover_points(points[group])
-        ]
+        self.stages = [stage for stage in STAGES.values() if stage.sweeps(study.sweeps)]
+        self.stamps = self._stamps()
+        """By stage: a folder that stands for its files, named by all that they depend on."""
+        self.covered: dict[str, dict[Path, float]] = {}
+        """By stage, once they are known: its shards, each with its rough cost."""
+        self.task_counts: dict[str, int] = {}
 
-    def parquet(self, name: str) -> str:
-        return str(self.output / f"{name}.parquet")
+    def before(self, stage: Stage) -> list[Stage]:
+        """The stages of this study whose results a stage reads."""
+        return [earlier for earlier in stage.after if earlier.name in self.stamps]
 
-    def log(self, job: str) -> str:
-        return str(self.output / "logs" / f"{job}.log")
+    def files(self, stage: Stage) -> list[Path]:
+        return [self.output / name for name in stage.files]
 
-    @cached_property
-    def stamps(self) -> dict[str, str]:
-        """For each job that writes under fixed names, a folder named by all that it depends on."""
-        names: dict[str, str] = {}
+    def log(self, stage: Stage) -> Path:
+        return self.output / "logs" / f"{stage.job}.log"
 
-        def add(job: str, *upstream: str, models: list[str] | None = None) -> None:
-            sources = [names.get(source, source) for source in upstream]
-            names[job] = digest(job_fingerprint(job, *(models or [])), *sources)
+    def waits_for(self, stage: Stage) -> list[Stage]:
+        """The stages that must have been collected before this one's shards are known."""
+        return self.before(chain_of(stage)[0]) if stage.sharded else []
 
-        codes = [suffix for model in self._models for suffix in _point_suffixes(model)]
-        add("collect_gains", self.sweeps_file.name, __version__, *codes)
-        if self.verifies:
-            add("collect_verified", "collect_gains", job_fingerprint("verify"))
-        if self.simulates:
-            add("collect_simulation", "collect_verified", job_fingerprint("simulate"))
-        add("curves", "collect_gains", models=self._models)
-        data = list(names)
-        add("tables", *data)
-        add("figures", *data)
-        add("report", "figures", *data)
-        return {job: str(self.work / "stamps" / f"{job}-{name}") for job, name in names.items()}
-
-    def lost_files(self) -> list[str]:
-        """The jobs that have a table, figure or code missing from the folder that users read."""
-        folders = {
-            job: self.output / name for job, name in _PUBLISHED.items() if job in self.stamps
-        }
-        return [
-            job
-            for job, folder in folders.items()
-            if Path(self.stamps[job]).is_dir()
-            and not all(
-                (folder / name).exists() for name in listed(Path(self.stamps[job], MANIFEST))
+    def shards(self, stage: Stage) -> dict[Path, float]:
+        if stage.sharded and stage.name not in self.covered:
+            self._cover(
+                max((chain_of(last) for last in self.stages if stage in chain_of(last)), key=len)
             )
-        ]
+        return self.covered.get(stage.name, {})
 
-    def summary(self) -> str:
-        missing = [shard for shard in self.gains_shards if not Path(shard).exists()]
-        designs = sum(not Path(designs_of(shard)).exists() for shard in missing)
-        local = sum(not Path(stamp).exists() for stamp in self.stamps.values())
-        later = self.verifies and not Path(self.stamps["collect_verified"]).exists()
-        return (
-            f"uep: {self.point_count:,} points in {len(self.gains_shards)} shards; "
-            f"{designs + len(missing) + local} jobs to run "
-            f"({designs} design, {len(missing)} gain, {local} to collect and present)"
-            + ("; jobs that verify or simulate are counted once the codes are known" * later)
-        )
+    def rough_seconds(self, stage: Stage) -> float:
+        """The cost of all of a stage's shards, from the config alone."""
+        if not stage.sharded or stage.builds_on:
+            return 0.0
+        return float(import_module(stage.module("tasks")).rough_seconds(self.study.sweeps))
 
-    def _cover_points(self, points: Array) -> list[str]:
-        channel, model = CHANNEL_NAMES[points["channel"][0]], MODEL_NAMES[points["model"][0]]
-        usual = MODELS[model].shard_sizes[channel] * 20 // max(20, int(points["d_v_max"].max()))
-        cut = even_cut(self.study.shard_size or usual)
-        return self.ledger.cover(
-            self.work / f"{channel}-{model}", points, _point_suffixes(model), cut
-        )
+    def stage_of(self, path: str) -> Stage | None:
+        """The stage that makes a file, or files of a rule's pattern."""
+        shard = re.search(r"\.(\w+)-[^./]+\.npz$", path)
+        makers = (s for s in self.stages if Path(path) in (self.stamps.get(s.name), *self.files(s)))
+        return STAGES.get(shard[1]) if shard else next(makers, None)
 
-    @cached_property
-    def verify_shards(self) -> list[str]:
-        """Needs gains.parquet."""
-        from uep.stages.gains.codes import codes_of, sweep_rows  # pyarrow is slow to import
-        from uep.stages.verify.tasks import threshold_tasks
+    def outdated_by(self, forced: Collection[Stage], redone: Collection[Path]) -> set[Path]:
+        """What must be made again if the stages `forced` run again, for the shards `redone`."""
+        found, changed = set(), set(forced)
+        for stage in self.stages:
+            if stage.builds_on:
+                found |= {shard for shard in self.shards(stage) if earlier_shard(shard) in redone}
+            if changed & {stage, stage.builds_on, *stage.after}:
+                changed.add(stage)
+        return found | {self.stamps[s.name] for s in changed if s.name in self.stamps}
 
-        names = [name for name, sweep in self.study.sweeps.items() if sweep["verify"]]
-        rows = sweep_rows(Path(self.parquet("gains")), names)
-        tasks = threshold_tasks(codes_of(*rows.values())).ravel()
-        suffix = f".verify-{job_fingerprint('verify')}.npz"
-        cut = even_cut(self.study.shard_size or _THRESHOLDS_PER_SHARD)
-        return self.ledger.cover(self.work / "verify", tasks, [suffix], cut)
+    def lost(self) -> set[Path]:
+        """The stamps of stages that have a file missing."""
+        found = set()
+        for stage in (stage for stage in self.stages if stage.job):
+            names = listed(self.stamps[stage.name] / MANIFEST)
+            files = [
+                *self.files(stage),
+                *(self.output / str(stage.folder) / name for name in names),
+            ]
+            if not all(file.exists() for file in files):
+                found.add(self.stamps[stage.name])
+        return found
 
-    @cached_property
-    def simulate_shards(self) -> list[str]:
-        """Needs gains.parquet and verified.parquet."""
-        from uep.stages.simulate.tasks import tasks_by_matrix
+    def _stamps(self) -> dict[str, Path]:
+        names: dict[str, str] = {}
+        for stage in (stage for stage in self.stages if stage.collector):
+            modules = stage.modules(self.study.sweeps)
+            code = [link.module("compute") for link in chain_of(stage) if link.sharded]
+            sources = [names[earlier.name] for earlier in stage.after if earlier.name in names]
+            own = fingerprint(str(stage.collector), *code, *modules)
+            names[stage.name] = digest(own, self.sweeps_file.name, __version__, *sources)
+        return {
+            key: self.work / "stamps" / f"{STAGES[key].job}-{name}" for key, name in names.items()
+        }
 
-        suffix, shards = f".simulate-{job_fingerprint('simulate')}.npz", []
-        for matrix, tasks in tasks_by_matrix(self.output, self.study.sweeps).items():
-            bits = (tasks["length"] * tasks["max_frames"].astype(float)).max()
-            usual = max(1, int(_SIMULATED_BITS_PER_SHARD / bits))
-            cut = even_cut(min(usual, self.study.shard_size or usual))
-            folder = self.work / f"simulate-n{tasks['length'][0]}-{matrix:016x}"
-            shards += self.ledger.cover(folder, tasks, [suffix], cut)
-        return shards
-
-
-def designs_of(gains_shard: str) -> str:
-    return gains_shard.rpartition(".gains-")[0] + ".npz"
-
-
-def _point_suffixes(model: str) -> list[str]:
-    design = f".design-{job_fingerprint('design', model)}"
-    return [f"{design}.npz", f"{design}.gains-{job_fingerprint('gains', model)}.npz"]
+    def _cover(self, chain: list[Stage]) -> None:
+        shards: dict[str, dict[Path, float]] = {stage.name: {} for stage in chain}
+        self.task_counts[chain[0].name] = 0
+        for group in import_module(chain[0].module("tasks")).groups(self.study):
+            marks = [shard_mark(stage, group.modules) for stage in chain]
+            suffixes = ["".join(marks[:count]) + ".npz" for count in range(1, len(chain) + 1)]
+            self.task_counts[chain[0].name] += len(group.tasks)
+            for batch, seconds in self.ledger.cover(self.work, group, suffixes).items():
+                for stage, suffix in zip(chain, suffixes, strict=True):
+                    shards[stage.name][batch.with_name(batch.name + suffix)] = seconds / len(chain)
+        self.covered |= shards
