@@ -8,8 +8,27 @@ from collections.abc import Sequence
 from uep import __version__
 from uep.cli import questions, workflow
 from uep.errors import InputError
+from uep.finite.options import FORMATS
+from uep.theory.decoders import DECODERS
 
-_PARITY_COLUMNS = "first, last, or ranges such as 1-288 (default: the staircase)"
+_CODE = {
+    "regular": "or: DV,DC, the regular code with DV parity edges at each check",
+    "base": 'or: a protograph, as in "[[3,3]]"',
+    "parity_columns": "first, last, or ranges such as 1-288 (default: found by their shape)",
+    "punctured": "the columns that are not sent, as ranges, or none",
+    "lifting": "the size of a base matrix's blocks",
+    "base_rows": "keep only this many rows of a base matrix",
+    "length": "the length of a code that has no size of its own",
+    "format": f"{', '.join(FORMATS)} (default: by content)",
+    "orientation": "columns-first or rows-first, for a file that is a code both ways round",
+}
+_DECODER = {
+    "decoder": f"{', '.join(DECODERS)} (default: the first)",
+    "scale": "min-sum multiplies a check's magnitude by this (default: 1)",
+    "offset": "and then subtracts this, in LLR units (default: 0)",
+    "bits": "the width of min-sum's messages (default: floating point)",
+    "llr_step": "with --bits, the LLR of one step (default: 16 / 2^bits, at most 2)",
+}
 
 
 def build_parser() -> ArgumentParser:
@@ -36,8 +55,10 @@ def build_parser() -> ArgumentParser:
 
     init = command("init", "write a config, its schema and a Slurm profile into a folder")
     init.add_argument("folder", nargs="?", metavar="DIR", help="default: the current folder")
+    init.add_argument("--paper", action="store_true", help="the default study, not a short starter")
     run = command("run", "run the workflow; options that follow go to Snakemake")
     run.add_argument("--resume", action="store_true", help="finish a run that was killed")
+    run.add_argument("--verbose", action="store_true", help="show Snakemake's own log")
     clean = command("clean", "remove the shards that a config does not use")
     clean.add_argument("-n", "--dry-run", action="store_true", help="only list them")
     for sub in (run, clean):
@@ -47,39 +68,46 @@ def build_parser() -> ArgumentParser:
         "design",
         "design the codes of both methods for one point",
         model="paper, exit or de (default: exit)",
-        d_c="the check degree",
+        d_c="the check degree, or best (the default)",
+        d_v_min="the lowest information degree (default: 2)",
         d_v_max="the highest information degree (default: 5)",
         rate="find the best codes of this rate",
         noise="or: maximise the rate at this uniform noise",
         info_noise="or: maximise the rate at this information noise",
         parity_noise="default: 0.001, and 0.32 on awgn",
         grid_step="for model paper (default: 0.01)",
-    ).set_defaults(d_c=None)
+        protection_rate="price the protection: its rate, or loco:M,X for a LOCO code",
+    )
     question(
         "threshold",
         "find a threshold by density evolution",
-        lambda_='edge fractions of the variable degrees, as in "2:0.3 3:0.7"',
+        lambda_='edge fractions of the variable degrees, as in "2:0.3 3:0.7" or "0.3x + 0.7x^2"',
         rho='edge fractions of the check degrees, as in "6:1"',
         d_c="or: the check degree of a repeat-accumulate code",
         info_degrees="and its information edge fractions, summing to 1 or to 1 - 2/d_c",
         parity_noise="fix the parity bits' noise, and find the information bits' threshold",
-        parity_columns=_PARITY_COLUMNS,
+        **_CODE,
+        **_DECODER,
+        ensemble="protograph or degrees (default: the protograph, where one is found)",
+        target_ber="the error rate that defines the threshold (for min-sum: 1e-5)",
         refine="make the quantiser this many times finer, up to 8",
-    ).add_argument("alist", nargs="?", metavar="FILE.alist", help="or: a parity-check matrix")
+    ).add_argument("alist", nargs="?", metavar="FILE", help="or: a code, in any format")
     simulate = question(
         "simulate",
         "measure the error rates of a parity-check matrix",
         noise="the noise of all bits or, with --parity-noise, of the information bits",
         ebn0="or: that noise as Eb/N0 in dB, on awgn",
         parity_noise="the noise of the parity bits",
-        parity_columns=_PARITY_COLUMNS,
+        **_CODE,
+        **_DECODER,
+        schedule="flooding or layered (default: flooding)",
         iterations="default: 100",
         frame_errors="stop after this many (default: 100)",
         max_frames="stop after this many (default: 10000)",
         seed="default: 1",
         threads="default: all cores; results do not depend on it",
     )
-    simulate.add_argument("alist", metavar="FILE.alist")
+    simulate.add_argument("alist", nargs="?", metavar="FILE", help="a code, in any format")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     simulate.set_defaults(threads=cores or 1)
     return parser
@@ -89,7 +117,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
-            workflow.run(words[1:])
+            from uep.cli.run import run  # Snakemake is slow to import
+
+            return run(words[1:])
         options = vars(build_parser().parse_args(words))
         name = options.pop("command")
         if name in workflow.COMMANDS:
