@@ -3,11 +3,11 @@
 output: results
 
 sweeps:
-  # The paper's 18 rows, from their inputs alone, and their true thresholds.
+  # The paper's 18 rows, from their inputs alone, their true thresholds, and their price.
   table_1:
     channel: bec
     model: paper
-    verify: true
+    protection_rate: &prices [0.9, {loco: {m: 18, x: 1}}]
     points:
       - {d_c: 6, noise: [0.25, 0.28]}
       - {d_c: 8, noise: 0.20}
@@ -21,7 +21,7 @@ sweeps:
   table_2:
     channel: bsc
     model: paper
-    verify: true
+    protection_rate: *prices
     points: &table_2
       - {d_c: 7, noise: 0.082}
       - {d_c: 8, noise: 0.067}
@@ -41,36 +41,69 @@ sweeps:
 
   # The paper's method on the whole interval, over rate and check degree.
   by_rate:
-    channel: [bec, bsc, awgn]
+    channel: [bec, bsc]
     model: exit
     d_c: {from: 5, to: 40}
     rate: {from: 0.55, to: 0.9, step: 0.01}
 
-  # True thresholds beside the EXIT approximation. Each rate has the check degrees that suit it.
+  # The best codes by density evolution, beside the EXIT approximation.
   by_model:
     channel: [bec, bsc, awgn]
     model: [exit, de]
     d_v_max: 20
-    points:
-      - {rate: 0.55, d_c: {from: 5, to: 11}}
-      - {rate: 0.63, d_c: {from: 7, to: 14}}
-      - {rate: 0.75, d_c: {from: 12, to: 23}}
-      - {rate: 0.85, d_c: {from: 24, to: 42, step: 2}}
+    rate: [0.55, 0.63, 0.7, 0.75, 0.8, 0.85, 0.9]
+    protection_rate: *prices
 
   # What is left of the gain as the codes get better.
   by_degree_limit:
     channel: [bec, bsc]
     model: de
     rate: 0.63
-    points:
-      - {d_v_max: [4, 6], d_c: {from: 6, to: 11}}
-      - {d_v_max: 10, d_c: {from: 6, to: 12}}
-      - {d_v_max: 20, d_c: {from: 7, to: 14}}
+    d_v_max: [4, 6, 10, 20]
+    protection_rate: *prices
 
-  # Real frames for the first row of Table II.
+  # What doing without low degrees costs in threshold, and buys in frame errors.
+  error_floor:
+    channel: bsc
+    model: de
+    rate: 0.88
+    d_v_min: [2, 3, 4]
+    d_v_max: 12
+    protection_rate: *prices
+    simulate: {method: 1, length: 8000, noise: [0.006, 0.008, 0.01, 0.012], frame_errors: 20, max_frames: 6000}
+
+  # Real frames for the first row of Table II, under the ideal decoder and a hardware one.
   frames:
     channel: bsc
     model: paper
     d_c: 7
     noise: 0.082
-    simulate: {method: 1, length: [2000, 10000], iterations: 100, frame_errors: 50, max_frames: 1000, seed: 1}
+    decoder: &decoders
+      - sum-product
+      - {name: min-sum, bits: 5, llr_step: 0.5, offset: 0.5, schedule: layered}
+    simulate: {method: 1, length: [2000, 10000], frame_errors: 50, max_frames: 1000}
+
+  # Codes that are given, and not designed. A file's name can stand here too.
+  given_codes:
+    channel: [bsc, awgn]
+    decoder: *decoders
+    code:
+      - {regular: [3, 6]}
+      - {regular: [4, 10]}
+      - {regular: [4, 20]}
+      - {name: AR4JA 1/2, base: [[0,0,1,0,2], [1,1,0,1,3], [1,2,0,2,1]], punctured: 5, parity_columns: 3-5}
+
+  # The three threshold tables of the follow-up paper. Parity noise 0 is what it calls doped.
+  follow_up_gallager:
+    <<: &follow_up {channel: bsc, parity_noise: [0, 0.001]}
+    decoder: gallager-a
+    code: [regular: [3, 10], regular: [3, 15], regular: [4, 15], regular: [5, 10], regular: [5, 15]]
+  follow_up_three_level:
+    <<: *follow_up
+    decoder: three-level
+    code: [regular: [3, 8], regular: [3, 9], regular: [3, 10], regular: [3, 12], regular: [3, 15],
+           regular: [3, 27], regular: [4, 10], regular: [4, 16], regular: [5, 10], regular: [5, 15]]
+  follow_up_sum_product:
+    <<: *follow_up
+    code: [regular: [3, 7], regular: [3, 8], regular: [3, 10], regular: [3, 15], regular: [4, 8],
+           regular: [4, 10], regular: [4, 20], regular: [5, 15], regular: [5, 20]]

@@ -1,4 +1,4 @@
-"""Each kind of figure, in the order of the report: its title, and how to read it."""
+"""Each kind of figure, in the order of the report, with its title and caption; and of table."""
 
 FIGURE_CAPTIONS = {
     "paper_comparison": (
@@ -6,8 +6,30 @@ FIGURE_CAPTIONS = {
         "Each row of the paper's tables, at its rate. Open marks are printed values; filled marks"
         " are the same code under belief propagation, by density evolution.",
     ),
+    "break_even": (
+        "Where protection pays",
+        "A protection pays at the code rates where its level line runs through the green region, "
+        "above the break-even rate. Above the dashed line it beats even a uniform code at "
+        "capacity. At each rate this is the strongest code, by density evolution.",
+    ),
+    "net_gain": (
+        "Net gain against rate",
+        "How much more data the same medium holds than with the best uniformly protected code that "
+        "decodes the same raw noise, once the protection's own rate is counted.",
+    ),
+    "error_floor": (
+        "What d_v_min costs and buys",
+        "The best code without low information degrees has a lower threshold, and far fewer frame "
+        "errors at low noise. A triangle that points down is an upper bound: no frame failed.",
+    ),
+    "gain_by_decoder": (
+        "Gain by code and decoder",
+        "Left, the average noise that each code bears, without and with protection. Right, the "
+        "gain between the two. A weak decoder can gain more and still bear less. A code is "
+        "missing under a decoder that has no threshold for it.",
+    ),
     "fair_gain_by_rate": (
-        "Fair gain against rate",
+        "Fair gain against rate, before the price",
         "The best unequal design against the best uniform design, each with its own best check "
         "degree. The dashed line is what the Shannon limit itself gains: up to there, the gain is"
         " the channel's and not the code's. "
@@ -24,19 +46,19 @@ FIGURE_CAPTIONS = {
         "Only model de gives thresholds that a real decoder reaches.",
     ),
     "gain_by_rate": (
-        "Gain against rate",
+        "Gain against rate, before the price",
         "Method 1 protects the parity bits of a code designed for uniform noise. Method 2 designs"
         " for unequal noise and compares with the same code under uniform noise, which flatters "
         "it. Lines follow the check degree that bears the most noise; weaker codes can gain more.",
     ),
     "gain_map": (
         "Gain over rate and check degree",
-        "Brighter is more gain; a white cell has no valid code. The black line follows the check "
+        "Brighter is more gain; a white cell has no sound code. The black line follows the check "
         "degree that bears the most noise, which is seldom the one that gains most.",
     ),
     "gain_by_parity_noise": (
         "Gain against parity noise",
-        "Each line is one point of the sweep, as the given parity noise changes. A flat stretch "
+        "Each line is one point or code, as the given parity noise changes. A flat stretch "
         "means that better parity bits no longer help.",
     ),
     "gain_by_grid_step": (
@@ -62,6 +84,9 @@ FIGURE_CAPTIONS = {
         "failed.",
     ),
 }
+
+TABLE_KINDS = ["status", "paper_table", "paper_comparison", "follow_up", "best", "efficiency"]
+TABLE_KINDS += ["points", "grid_step", "verified", "decoders", "net", "given", "simulation"]
 
 
 def split_name(name: str) -> tuple[str, str]:

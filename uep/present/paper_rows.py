@@ -7,14 +7,22 @@ as printed, for comparison only. Its d_c column is inferred: the paper does not 
 from pathlib import Path
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from uep.present.results import GIVEN, KEY, Results
-from uep.store.schemas import GAINS
+from uep.theory.decoders import Decoder
 
 PRINTED = ["rate", "uniform_noise", "parity_noise", "info_noise", "average_noise", "gain_pct"]
-_INPUTS = ["channel", "method", "d_c", "d_v_max", "grid_step", "given_parity_noise", *GIVEN[1:]]
+_INPUTS = [
+    "channel",
+    "method",
+    "d_c",
+    "d_v_min",
+    "d_v_max",
+    "grid_step",
+    "given_parity_noise",
+    *GIVEN[1:],
+]
 
 
 def printed_rows() -> pd.DataFrame:
@@ -22,6 +30,7 @@ def printed_rows() -> pd.DataFrame:
     text = pd.read_csv(Path(__file__).with_suffix(".csv"), dtype=dict.fromkeys(PRINTED, str))
     first = text["method"] == 1
     return text.assign(
+        d_v_min=2,
         d_v_max=5,
         grid_step=0.01,
         given_noise=text["uniform_noise"].astype(float).where(first),
@@ -32,19 +41,19 @@ def printed_rows() -> pd.DataFrame:
 
 def paper_rows(results: Results) -> pd.DataFrame:
     """The printed rows that this run computed, with `<column>_true` where it verified them."""
-    sweeps = results.provenance["config"]["sweeps"].values()
-    if not any(grid["model"] == "paper" for sweep in sweeps for grid in sweep["points"]):
+    grids = (grid for sweep in results.config.values() for grid in sweep["points"])
+    if not any(grid.get("model") == "paper" for grid in grids):
         return pd.DataFrame()
     printed = printed_rows()
     candidate = (pc.field("model") == "paper") & (
         pc.field("given_noise").isin(printed["given_noise"].dropna().tolist())
         | pc.field("given_info_noise").isin(printed["given_info_noise"].dropna().tolist())
     )
-    parts = [GAINS.empty_table(), *(part.filter(candidate) for part in results.parts("gains"))]
-    rows = printed.reset_index().merge(pa.concat_tables(parts).to_pandas(), on=_INPUTS)
-    truth = results.whole("verified")[[*KEY, *PRINTED[1:]]]
-    rows = rows.merge(truth, on=KEY, how="left", suffixes=("", "_true"))
-    rows = rows.sort_values(["index", "gain_pct_true"]).drop_duplicates("index")
+    rows = printed.reset_index().merge(results.where("gains", candidate), on=_INPUTS)
+    truth = results.where("verified", pc.field("decoder") == Decoder().label, [*KEY, *PRINTED[1:]])
+    price = results.whole("net")[[*KEY, "break_even_rate"]].drop_duplicates(KEY)
+    rows = rows.merge(truth, on=KEY, how="left", suffixes=("", "_true")).merge(price, how="left")
+    rows = rows.sort_values(["index", "break_even_rate", "gain_pct_true"]).drop_duplicates("index")
     return rows.assign(differs=[" ".join(_differing(row)) for _, row in rows.iterrows()])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -12,13 +13,21 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.store.parquet import provenance, read_parts, read_table
-from uep.store.schemas import SCHEMAS
+from uep.stages.catalogue import COMPUTING
+from uep.stages.curves.schema import CURVES
+from uep.stages.gains import schema as gains
+from uep.stages.given import schema as given
+from uep.stages.price.schema import NET
+from uep.stages.simulate.schema import SIMULATION
+from uep.stages.verify.schema import VERIFIED
+from uep.store.parquet import provenance, read_parts
 from uep.theory.maths.arrays import Array
 
+SCHEMAS = {"gains": gains.GAINS, "best": gains.BEST, "verified": VERIFIED, "net": NET}
+SCHEMAS |= {"given": given.GIVEN, "simulation": SIMULATION, "curves": CURVES}
 KEY = ["sweep", "point_id", "method"]
 GIVEN = ["given_rate", "given_noise", "given_info_noise"]
-SETTINGS = ["d_v_max", "grid_step", "given_parity_noise"]
+SETTINGS = ["d_v_max", "d_v_min", "grid_step", "given_parity_noise"]
 _AXES = ["d_c", *SETTINGS, *GIVEN]
 _MOST_POINTS = 12_000
 
@@ -29,34 +38,53 @@ class Sweep:
 
     name: str
     thinned: bool
+    chooses_d_c: bool
     gains: pd.DataFrame
     best: pd.DataFrame
     verified: pd.DataFrame
+    net: pd.DataFrame
+    given: pd.DataFrame
     simulation: pd.DataFrame
-    curves: pd.DataFrame
 
 
 class Results:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self.provenance = provenance(folder / "gains.parquet")
+        self.config = self.provenance["config"]["sweeps"]
+        # Under the name of a stage that is off, there may be a file of the user's.
+        self.files = [
+            name for stage in COMPUTING if stage.sweeps(self.config) for name in stage.files
+        ]
 
     def parts(self, file: str, columns: list[str] | None = None) -> Iterator[pa.Table]:
         """All rows of a file, a part at a time."""
-        if (path := self._folder / f"{file}.parquet").exists():
-            yield from read_parts(path, columns)
+        if f"{file}.parquet" in self.files:
+            yield from read_parts(self._folder / f"{file}.parquet", columns)
 
     def whole(self, file: str) -> pd.DataFrame:
-        path = self._folder / f"{file}.parquet"
-        return _frame(read_table(path) if path.exists() else SCHEMAS[file].empty_table())
+        return self.where(file, pc.scalar(True))
+
+    def where(
+        self, file: str, wanted: pc.Expression, columns: list[str] | None = None
+    ) -> pd.DataFrame:
+        tables = (
+            part.filter(wanted) for part in chain([SCHEMAS[file].empty_table()], self.parts(file))
+        )
+        return _frame(
+            pa.concat_tables(part.select(columns or part.column_names) for part in tables)
+        )
 
     def sweeps(self) -> Iterator[Sweep]:
         frames = [self._thinned("gains", _AXES), self._thinned("best", _AXES[1:])]
-        frames += [self.whole(file) for file in ("verified", "simulation", "curves")]
-        for name in self.provenance["config"]["sweeps"]:
-            yield Sweep(
-                name, name in self.kept, *(frame[frame["sweep"] == name] for frame in frames)
-            )
+        frames += [self.whole(file) for file in ("verified", "net", "given", "simulation")]
+        for name in self.config:
+            own = (rows[rows["sweep"] == name] for rows in frames)
+            yield Sweep(name, name in self.kept, self._chooses_d_c(name), *own)
+
+    def _chooses_d_c(self, sweep: str) -> bool:
+        """Then d_c is a result, and no axis."""
+        return any("best" in grid.get("d_c", []) for grid in self.config[sweep]["points"])
 
     @cached_property
     def kept(self) -> dict[str, dict[str, Array]]:
@@ -67,7 +95,7 @@ class Results:
             name = part["sweep"][0].as_py()
             rows[name] = rows.get(name, 0) + len(part)
             seen = values.setdefault(name, {axis: np.empty(0) for axis in _AXES})
-            for axis in _AXES:
+            for axis in _AXES[self._chooses_d_c(name) :]:
                 seen[axis] = _merged(seen[axis], pc.unique(part[axis].drop_null()).to_numpy())
         return {name: _thin(values[name]) for name in values if rows[name] > 2 * _MOST_POINTS}
 
@@ -77,7 +105,11 @@ class Results:
             shown = np.ones(len(part), dtype=bool)
             for axis, values in self.kept.get(part["sweep"][0].as_py(), {}).items():
                 column = part[axis].to_numpy()
-                shown &= np.isin(column, values) | np.isnan(column) | (axis not in axes)
+                shown &= (
+                    np.isin(column, values)
+                    | np.isnan(column)
+                    | (axis not in axes or not len(values))
+                )
             tables.append(part.filter(shown))
         return _frame(pa.concat_tables(tables))
 

@@ -1,20 +1,21 @@
 """The best designs of each rate: their fair gain, and how near to capacity they come."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
-from uep.present.figures.slices import groups, main_slice, title
-from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
+from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, paged
 from uep.present.results import Sweep
+from uep.present.slices import groups, main_slice, sound, title
 from uep.study.points import MODEL_NAMES
 
 
 def fair_gain_by_rate(sweep: Sweep) -> Drawn:
     views = [main_slice(rows) for _, rows in groups(_fair(sweep), "channel")]
-    if any(rows["given_rate"].nunique() > 1 for rows in views):
-        yield "fair_gain_by_rate", _fair_gain(views, "given_rate", "rate")
+    views = [rows for rows in views if rows["given_rate"].nunique() > 1]
+    yield from paged("fair_gain_by_rate", views, partial(_fair_gain, "given_rate", "rate"))
 
 
 def fair_gain_by_degree(sweep: Sweep) -> Drawn:
@@ -25,17 +26,16 @@ def fair_gain_by_degree(sweep: Sweep) -> Drawn:
         fullest = counts.index[counts == counts.max()]
         if counts.max() > 1:
             views.append(rows[rows["given_rate"] == fullest[len(fullest) // 2]])
-    if views:
-        yield "fair_gain_by_degree", _fair_gain(views, "d_v_max", "degree limit d_v_max")
+    yield from paged(
+        "fair_gain_by_degree", views, partial(_fair_gain, "d_v_max", "degree limit d_v_max")
+    )
 
 
 def efficiency(sweep: Sweep) -> Drawn:
     ranked = sweep.best[sweep.best["status"] == "ok"]
-    if ranked["given_rate"].nunique() < 2:
-        return
     views = [main_slice(rows) for _, rows in groups(ranked, "channel")]
-    figure, grid = panels(len(views))
-    for axes, rows in zip(grid, views, strict=True):
+
+    def draw(axes: Axes, rows: pd.DataFrame) -> None:
         for (model, method), line in groups(rows, "model", "method"):
             column, design = [("uniform", "uniform"), ("uep", "unequal")][method - 1]
             style = _model_style(model, line)
@@ -45,14 +45,17 @@ def efficiency(sweep: Sweep) -> Drawn:
             axes.plot(line["rate"], line[f"{column}_efficiency"], **style)
         axes.axhline(1, **SHANNON)
         axes.set(title=title(rows), xlabel="rate", ylabel="rate / capacity")
-    yield "efficiency", with_legend(figure)
+
+    yield from paged(
+        "efficiency", [rows for rows in views if rows["given_rate"].nunique() > 1], draw
+    )
 
 
 def _fair(sweep: Sweep) -> pd.DataFrame:
     """The unequal designs that have a fair gain, at an edge if either method's d_c is."""
     edge = sweep.best["d_c_at_edge"].eq(True)
     best = sweep.best.assign(d_c_at_edge=edge | edge.shift(fill_value=False))
-    return best[best["fair_gain_pct"].notna() & (best["method"] == 2)]
+    return sound(best[best["fair_gain_pct"].notna() & (best["method"] == 2)])
 
 
 def _model_style(model: str, line: pd.DataFrame) -> dict[str, Any]:
@@ -60,24 +63,19 @@ def _model_style(model: str, line: pd.DataFrame) -> dict[str, Any]:
     return {"color": COLOURS[index], "marker": MARKERS[index], "markevery": every(len(line))}
 
 
-def _fair_gain(views: list[pd.DataFrame], x: str, label: str) -> Figure:
-    figure, grid = panels(len(views))
-    for axes, rows in zip(grid, views, strict=True):
-        for (model,), line in groups(rows, "model"):
-            axes.plot(
-                line[x], line["fair_gain_pct"], label=f"model {model}", **_model_style(model, line)
-            )
-        if len(edge := rows[rows["d_c_at_edge"]]):
-            ring: dict[str, Any] = {
-                "markersize": 7,
-                "fillstyle": "none",
-                "markevery": every(len(edge)),
-            }
-            axes.plot(
-                edge[x], edge["fair_gain_pct"], "ko", label="d_c at an end of the sweep", **ring
-            )
-        limit = rows.drop_duplicates(x).sort_values(x)
-        axes.plot(limit[x], limit["shannon_gain_pct"], label="Shannon limit", **SHANNON)
-        axes.set(title=title(rows, "given_rate"), xlabel=label, ylabel="fair gain (%)")
-        axes.locator_params(axis="x", integer=x == "d_v_max")
-    return with_legend(figure)
+def _fair_gain(x: str, label: str, axes: Axes, rows: pd.DataFrame) -> None:
+    for (model,), line in groups(rows, "model"):
+        axes.plot(
+            line[x], line["fair_gain_pct"], label=f"model {model}", **_model_style(model, line)
+        )
+    if len(edge := rows[rows["d_c_at_edge"]]):
+        ring: dict[str, Any] = {
+            "markersize": 7,
+            "fillstyle": "none",
+            "markevery": every(len(edge)),
+        }
+        axes.plot(edge[x], edge["fair_gain_pct"], "ko", label="d_c at an end of the sweep", **ring)
+    limit = rows.drop_duplicates(x).sort_values(x)
+    axes.plot(limit[x], limit["shannon_gain_pct"], label="Shannon limit", **SHANNON)
+    axes.set(title=title(rows, "given_rate"), xlabel=label, ylabel="fair gain (%)")
+    axes.locator_params(axis="x", integer=x == "d_v_max")

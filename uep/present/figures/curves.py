@@ -1,16 +1,33 @@
 """One code up close: its EXIT chart, and the region of noise that it decodes."""
 
+from itertools import chain
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 
-from uep.present.figures.style import BLUE, GREEN, RED, SHANNON, Drawn, panels, with_legend
-from uep.present.results import Sweep, dicts
+from uep.present.figures.style import BLUE, GREEN, RED, SHANNON, Drawn, paged, panels, with_legend
+from uep.present.results import dicts
+from uep.present.slices import groups
+from uep.stages.curves.stage import CHARTED_IN_THE_PAPER
 from uep.theory.channels import CHANNELS
 
 
-def exit_charts(sweep: Sweep) -> Drawn:
-    for code in dicts(sweep.curves.dropna(subset="a_priori")):
+def examples(curves: pd.DataFrame) -> Drawn:
+    """One code for each channel and model: the one that the paper charts, if a sweep has it."""
+    inputs = zip(curves["channel"], curves["d_c"], curves["uniform_noise"].round(6), strict=True)
+    ranked = curves.assign(other=[key not in CHARTED_IN_THE_PAPER for key in inputs])
+    chosen = ranked.sort_values(["other", "method"], kind="stable").drop_duplicates(
+        ["channel", "model"]
+    )
+    for (sweep,), own in groups(chosen.sort_index(), "sweep"):
+        for kind, figure in chain(_exit_charts(own), paged("region", dicts(own), _region)):
+            yield f"{sweep}-{kind}", figure
+
+
+def _exit_charts(curves: pd.DataFrame) -> Drawn:
+    for code in dicts(curves.dropna(subset="a_priori")):
         figure, (chart, tunnel) = panels(2)
         x, check = code["a_priori"], code["inverse_check"]
         pair = f"parity {code['parity_noise']:.4g}, info {code['info_noise']:.4g}"
@@ -38,26 +55,21 @@ def exit_charts(sweep: Sweep) -> Drawn:
         yield f"exit_chart_{code['channel']}_{code['model']}", with_legend(figure)
 
 
-def regions(sweep: Sweep) -> Drawn:
-    if not (codes := dicts(sweep.curves)):
-        return
-    figure, grid = panels(len(codes))
-    for axes, code in zip(grid, codes, strict=True):
-        channel, uniform = CHANNELS[code["channel"]], code["uniform_noise"]
-        parity, info, limit = code["region_parity"], code["region_info"], code["capacity_info"]
-        axes.fill_between(parity, info, color=BLUE, alpha=0.2, linewidth=0)
-        axes.plot(parity, info, color=BLUE, label="threshold")
-        axes.plot(parity, limit, label="capacity", **SHANNON)
-        better = parity[parity <= uniform]
-        equal = channel.info_noise_for(code["rate"], better, uniform)
-        axes.plot(better, equal, ":", color="0.3", label="equal average")
-        axes.plot(uniform, uniform, "o", color=GREEN, label="uniform")
-        axes.plot(
-            code["parity_noise"], code["info_noise"], "s", color=RED, label="unequal", clip_on=False
-        )
-        axes.set(title=_title(code), xlabel="parity noise", ylabel="information noise")
-        axes.set(xlim=(0, parity.max()), ylim=(0, 1.1 * max(info.max(), limit.max())))
-    yield "region", with_legend(figure)
+def _region(axes: Axes, code: dict[str, Any]) -> None:
+    channel, uniform = CHANNELS[code["channel"]], code["uniform_noise"]
+    parity, info, limit = code["region_parity"], code["region_info"], code["capacity_info"]
+    axes.fill_between(parity, info, color=BLUE, alpha=0.2, linewidth=0)
+    axes.plot(parity, info, color=BLUE, label="threshold")
+    axes.plot(parity, limit, label="capacity", **SHANNON)
+    better = parity[parity <= uniform]
+    equal = channel.info_noise_for(code["rate"], better, uniform)
+    axes.plot(better, equal, ":", color="0.3", label="equal average")
+    axes.plot(uniform, uniform, "o", color=GREEN, label="uniform")
+    axes.plot(
+        code["parity_noise"], code["info_noise"], "s", color=RED, label="unequal", clip_on=False
+    )
+    axes.set(title=_title(code), xlabel="parity noise", ylabel="information noise")
+    axes.set(xlim=(0, parity.max()), ylim=(0, 1.1 * max(info.max(), limit.max())))
 
 
 def _title(code: dict[str, Any]) -> str:

@@ -4,67 +4,67 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from uep.present.figures.slices import groups, main_slice, title
-from uep.present.figures.style import METHOD_STYLE, Drawn, every, panels, with_legend
+from uep.present.figures.style import METHOD_STYLE, Drawn, every, paged
+from uep.present.prices import TRUST
 from uep.present.results import Sweep, spaced
+from uep.present.slices import groups, main_slice, sound, title
 
 _MOST_MARKS = 601
 
 
 def gain_by_rate(sweep: Sweep) -> Drawn:
-    views = groups(sweep.gains[sweep.gains["gain_pct"].notna()], "channel", "model")
-    if not views:
-        return
-    figure, grid = panels(2 * len(views), columns=2)
-    for index, axes in enumerate(grid):
-        (key, rows), method = views[index // 2], index % 2 + 1
+    """Both methods of each channel's most exact model, if there are rates to compare."""
+    views = []
+    for _, rows in groups(sweep.gains.dropna(subset="gain_pct"), "channel"):
+        rows = rows[rows["model"] == min(rows["model"], key=TRUST.index)]
         by_rate = rows["given_rate"].notna()
-        rows = pd.concat([main_slice(rows[by_rate]), rows[~by_rate]])
-        best = main_slice(_ranked(sweep, *key))
-        _draw_gains(axes, rows[rows["method"] == method], best[best["method"] == method], method)
-        axes.set(title=title(rows, extra=f", method {method}"), xlabel="rate", ylabel="gain (%)")
-    yield "gain_by_rate", with_legend(figure)
+        best = main_slice(sound(_best_of(sweep, rows)))
+        others = main_slice(rows[~by_rate], free="given_parity_noise")
+        others = others[
+            ~(others["at_range_end"].eq(True) | others["shannon_gain_is_bound"].eq(True))
+        ]
+        if (view := pd.concat([best[others.columns], others]))["rate"].round(6).nunique() > 1:
+            views.append(view)
+    yield from paged("gain_by_rate", views, _draw_gains)
 
 
-def _draw_gains(axes: Axes, rows: pd.DataFrame, best: pd.DataFrame, method: int) -> None:
-    style, rows = METHOD_STYLE[method], rows.iloc[spaced(len(rows), _MOST_MARKS)]
-    valid, by_rate = rows["status"] == "ok", rows["given_rate"].notna()
-    kinds = (
-        (rows[valid & by_rate], ".", "0.75", "other d_c"),
-        (rows[valid & ~by_rate], style["marker"], style["color"], f"method {method}"),
-        (rows[~valid], "x", "0.3", "beyond capacity"),
-    )
-    for own, marker, colour, label in kinds:
-        if len(own):
-            axes.plot(own["rate"], own["gain_pct"], marker, color=colour, label=label)
-    if len(best):
-        label = f"method {method}, best d_c"
-        axes.plot(best["rate"], best["gain_pct"], markevery=every(len(best)), label=label, **style)
+def _draw_gains(axes: Axes, rows: pd.DataFrame) -> None:
+    for (method,), own in groups(rows.sort_values("method", kind="stable"), "method"):
+        style, own = METHOD_STYLE[method], own.iloc[spaced(len(own), _MOST_MARKS)]
+        valid, by_rate, label = own["status"] == "ok", own["given_rate"].notna(), f"method {method}"
+        if len(line := own[by_rate]):
+            axes.plot(
+                line["rate"], line["gain_pct"], markevery=every(len(line)), label=label, **style
+            )
+        if len(marks := own[valid & ~by_rate]):
+            axes.plot(marks["rate"], marks["gain_pct"], linestyle="", label=label, **style)
+        if len(beyond := own[~valid]):
+            axes.plot(beyond["rate"], beyond["gain_pct"], "x", color="0.3", label="beyond capacity")
+    axes.set(title=title(rows), xlabel="rate", ylabel="gain (%)")
 
 
 def gain_map(sweep: Sweep) -> Drawn:
-    by_rate = sweep.gains[sweep.gains["given_rate"].notna()]
-    views = [(key, main_slice(rows)) for key, rows in groups(by_rate, "channel", "model")]
+    """Only where the config lists the check degrees."""
+    by_rate = sweep.gains[sweep.gains["given_rate"].notna() & (not sweep.chooses_d_c)]
     views = [
-        (key, rows)
-        for key, rows in views
-        if rows[["d_c", "given_rate"]].nunique().min() > 1 and (rows["status"] == "ok").any()
+        own
+        for _, rows in groups(by_rate, "channel", "model")
+        for _, own in groups(main_slice(rows), "method")
+        if sound(own)[["d_c", "given_rate"]].nunique().min() > 1
     ]
-    if not views:
-        return
-    figure, grid = panels(2 * len(views), columns=2, right=0.75)
-    for index, axes in enumerate(grid):
-        (key, rows), method = views[index // 2], index % 2 + 1
-        best = main_slice(_ranked(sweep, *key))
-        _draw_map(axes, rows[rows["method"] == method], best[best["method"] == method])
+
+    def draw(axes: Axes, rows: pd.DataFrame) -> None:
+        method, best = rows["method"].iloc[0], main_slice(_best_of(sweep, rows))
+        _draw_map(axes, rows, best[(best["method"] == method) & (best["status"] == "ok")])
         axes.set(
             title=title(rows, extra=f", method {method}"), xlabel="rate", ylabel="check degree d_c"
         )
-    yield "gain_map", with_legend(figure)
+
+    yield from paged("gain_map", views, draw, columns=2, right=0.75)
 
 
 def _draw_map(axes: Axes, rows: pd.DataFrame, best: pd.DataFrame) -> None:
-    rows = rows.assign(gain_pct=rows["gain_pct"].where(rows["status"] == "ok"))
+    rows = rows.assign(gain_pct=sound(rows)["gain_pct"])
     cells = rows.pivot(index="d_c", columns="given_rate", values="gain_pct")
     gains = np.ma.masked_invalid(cells.to_numpy())
     low, high = min(0, rows["gain_pct"].min()), max(1, rows["gain_pct"].max())
@@ -76,6 +76,7 @@ def _draw_map(axes: Axes, rows: pd.DataFrame, best: pd.DataFrame) -> None:
     axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.05, 1)), label="gain (%)")
 
 
-def _ranked(sweep: Sweep, channel: str, model: str) -> pd.DataFrame:
-    best = sweep.best
-    return best[(best["channel"] == channel) & (best["model"] == model) & (best["status"] == "ok")]
+def _best_of(sweep: Sweep, rows: pd.DataFrame) -> pd.DataFrame:
+    """The best designs of the channel and model of `rows`."""
+    best, (channel, model) = sweep.best, rows[["channel", "model"]].iloc[0]
+    return best[(best["channel"] == channel) & (best["model"] == model)]

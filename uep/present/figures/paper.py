@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from uep.present.figures.slices import groups
 from uep.present.figures.style import METHOD_STYLE, Drawn, panels, with_legend
+from uep.present.slices import groups
 
 _SHOWN = {"uniform_noise": "uniform threshold", "gain_pct": "gain (%)"}
 

@@ -4,13 +4,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter
 
-from uep.present.figures.slices import groups, main_slice, title
 from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
 from uep.present.results import GIVEN, Sweep, spaced
+from uep.present.slices import groups, main_slice, sound, title
 
 
 def gain_by_grid_step(sweep: Sweep) -> Drawn:
-    for view in _views(sweep.gains[sweep.gains["method"] == 1], "grid_step"):
+    for view in _views(sweep, "grid_step", methods=[1]):
         figure, grid = panels(2)
         view = view.assign(efficiency=view[["uniform_efficiency", "uep_efficiency"]].max(axis=1))
         steps = sorted(view["grid_step"].unique())
@@ -27,11 +27,11 @@ def gain_by_grid_step(sweep: Sweep) -> Drawn:
 
 
 def gain_by_parity_noise(sweep: Sweep) -> Drawn:
-    for view in _views(sweep.gains, "given_parity_noise"):
+    for view in _views(sweep, "given_parity_noise", methods=[1, 2]):
         figure, grid = panels(2)
         for method, axes in enumerate(grid, start=1):
             rows = view[view["method"] == method]
-            rows = rows.assign(gain_pct=rows["gain_pct"].where(rows["status"] == "ok"))
+            rows = rows.assign(gain_pct=sound(rows)["gain_pct"])
             _lines(axes, rows, "given_parity_noise", "gain_pct")
             axes.set(xlabel="given parity noise", ylabel="gain (%)")
             axes.set_title(title(view, extra=f", method {method}"))
@@ -39,9 +39,15 @@ def gain_by_parity_noise(sweep: Sweep) -> Drawn:
         yield f"gain_by_parity_noise_{channel}_{model}", with_legend(figure)
 
 
-def _views(rows: pd.DataFrame, setting: str) -> list[pd.DataFrame]:
+def _views(sweep: Sweep, setting: str, methods: list[int]) -> list[pd.DataFrame]:
     """Per channel and model, the rows of a few points that have figures at several values."""
-    views = []
+    rows, views = sweep.gains[sweep.gains["method"].isin(methods)], []
+    if sweep.chooses_d_c:  # then a line follows the best one
+        by_noise, best = (
+            rows[rows["given_rate"].isna()],
+            sweep.best[sweep.best["method"].isin(methods)],
+        )
+        rows = pd.concat([by_noise, best[rows.columns]], ignore_index=True).assign(d_c="best")
     for _, own in groups(rows, "channel", "model") if rows[setting].nunique() > 1 else []:
         own = main_slice(own, free=setting)
         point = own.groupby(["d_c", *GIVEN], dropna=False).ngroup()

@@ -1,56 +1,62 @@
 """Simulated error rates."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 
-from uep.present.figures.slices import groups
-from uep.present.figures.style import BLUE, MARKERS, RED, Drawn, panels, with_legend
+from uep.present.figures.style import BLUE, MARKERS, RED, Drawn, paged, plain
 from uep.present.results import KEY, Sweep
+from uep.present.slices import groups
+from uep.present.words import code_names
 from uep.theory.channels import CHANNELS
-from uep.theory.maths.arrays import chunks
 
 _PROTECTIONS = {
     "uniform": ("uniform", BLUE, "uniform_noise"),
     "uep": ("unequal", RED, "average_noise"),
 }
 _DASHES = ("-", "--", "-.", ":")
-_PER_FIGURE, _MOST_CODES = 6, 60
+_MOST_PANELS = 60
 
 
 def waterfalls(sweep: Sweep) -> Drawn:
-    measured = sweep.simulation[sweep.simulation["fer"].notna()]
-    codes = groups(measured, *KEY)[:_MOST_CODES]
-    truths = sweep.verified.set_index(KEY, drop=False)
-    for page, part in enumerate(chunks(len(codes), _PER_FIGURE), start=1):
-        figure, grid = panels(len(codes[part]), columns=2)
-        for axes, (key, rows) in zip(grid, codes[part], strict=True):
-            _draw(axes, rows, truths.loc[[key]].iloc[0])
-        yield "waterfall" + f"_{page}" * (page > 1), with_legend(figure)
+    """A panel for each code and decoder that has more than one level."""
+    if len(sweep.given):
+        keys = ["code", "channel", "decoder", "given_parity_noise"]
+        truths = sweep.given.assign(given_parity_noise=sweep.given["parity_noise"])
+    else:
+        keys = [*KEY, "decoder"]
+        truths = sweep.verified.merge(sweep.gains[KEY].assign(code=code_names(sweep.gains)), on=KEY)
+    each = groups(sweep.simulation.dropna(subset="fer"), *keys)
+    views = [rows for _, rows in each if rows["average_noise"].nunique() > 1][:_MOST_PANELS]
+    lengths = sorted(sweep.simulation["length"].unique(), reverse=True)
 
-
-def _draw(axes: Axes, rows: pd.DataFrame, truth: pd.Series) -> None:
-    lengths = sorted(rows["length"].unique(), reverse=True)
-    for (length, protection), line in groups(rows, "length", "protection"):
-        (name, colour, _), rank = _PROTECTIONS[protection], lengths.index(length)
-        seen = line[line["frame_errors"] > 0]
-        axes.errorbar(
-            seen["average_noise"],
-            seen["fer"],
-            yerr=[seen["fer"] - seen["fer_low"], seen["fer_high"] - seen["fer"]],
-            color=colour,
-            marker=MARKERS[rank % 3],
-            markerfacecolor="white" if rank else colour,
-            linestyle=_DASHES[rank % len(_DASHES)],
-            elinewidth=0.6,
-            label=f"{name}, length {length}",
+    def draw(axes: Axes, rows: pd.DataFrame) -> None:
+        truth = truths.merge(rows[keys].head(1)).iloc[0]
+        for (length, protection), line in groups(rows, "length", "protection"):
+            (name, colour, _), rank = _PROTECTIONS[protection], lengths.index(length)
+            style = {"color": colour, "marker": MARKERS[rank % 8], "linestyle": _DASHES[rank % 4]}
+            fill = "white" if rank else colour
+            draw_error_rates(
+                axes, line, markerfacecolor=fill, label=f"{name}, length {length}", **style
+            )
+        for _, colour, column in _PROTECTIONS.values():
+            axes.axvline(truth[column], color=colour, linewidth=0.8, alpha=0.7)
+        axes.set_xlabel(f"average {CHANNELS[truth['channel']].noise_name}")
+        details = f"parity {truth['parity_noise']:.4g}, {truth['decoder']}"
+        axes.set_title(
+            f"{truth['channel'].upper()}, {plain(truth['code'], 48)}\n{details}", fontsize=7
         )
-        clean = line[line["frame_errors"] == 0].tail(1)
-        axes.plot(clean["average_noise"], clean["fer_high"], "v", color=colour, fillstyle="none")
-    for _, colour, column in _PROTECTIONS.values():
-        axes.axvline(truth[column], color=colour, linewidth=0.8, alpha=0.7)
-    axes.set(yscale="log", ylim=(None, 1.5), ylabel="frame error rate")
-    axes.set_xlabel(f"average {CHANNELS[truth['channel']].noise_name}")
-    axes.set_title(
-        f"{truth['channel'].upper()}, model {truth['model']}, method {truth['method']}\n"
-        f"rate {truth['rate']:.4f}, parity {truth['parity_noise']:.4g}"
+
+    yield from paged("waterfall", views, draw, columns=2)
+
+
+def draw_error_rates(axes: Axes, line: pd.DataFrame, **style: Any) -> None:
+    """With intervals. The noisiest level at which no frame failed shows as an upper bound."""
+    seen, clean = line[line["frame_errors"] > 0], line[line["frame_errors"] == 0].tail(1)
+    spread = [seen["fer"] - seen["fer_low"], seen["fer_high"] - seen["fer"]]
+    axes.errorbar(seen["average_noise"], seen["fer"], yerr=spread, elinewidth=0.6, **style)
+    axes.plot(
+        clean["average_noise"], clean["fer_high"], "v", color=style["color"], fillstyle="none"
     )
+    axes.set(yscale="log", ylabel="frame error rate")

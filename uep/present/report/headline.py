@@ -1,113 +1,165 @@
-"""The answer for each channel, in sentences computed from all rows of the results."""
+"""The answer for each channel, in sentences computed from all rows of the results.
 
-from collections.abc import Iterator
+No answer uses a row whose gain is an artefact of the range's end, or whose Shannon gain is a bound.
+"""
+
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from uep.present.results import Results, dicts
+from uep.present.prices import TRUST, decisive, priced_rows
+from uep.present.results import SCHEMAS, SETTINGS, Results, dicts
+from uep.present.slices import groups, main_slice
+from uep.present.words import ASSUMPTION, pays_if, span
 from uep.theory.channels import CHANNELS
 
-_WORTH_PCT = 1.0
-_SETTINGS = ["d_v_max", "given_parity_noise"]
-_TRUST = {
-    "de": "These are true thresholds, by density evolution (model de).",
-    "exit": "These come from EXIT charts, an approximation. Model de gives true thresholds.",
-    "paper": "These come from the paper's coarse EXIT grid, which overstates BSC thresholds.",
+_UNPRICED = "Set protection_rate in a sweep to learn whether a gain pays for its price."
+_APPROXIMATE = {
+    "exit": " These are EXIT estimates; model de gives true thresholds.",
+    "paper": " These are from the paper's coarse grid, which overstates BSC thresholds.",
 }
-_FAIR = (
-    "The fair gain is highest at rate {rate:.4g}: {fair_gain_pct:z.1f} %, where the Shannon limit "
-    "itself gains {shannon_gain_pct:z.1f} %. That is with degrees up to {d_v_max} and parity noise "
-    "{parity_noise:g}."
-)
-_NO_FAIR = "No rate has both designs ranked, so there is no fair gain: sweep rate and d_c for one."
-_EDGE = (
-    "Caution: at some rates the best check degree is at an end of those swept, so a wider "
-    "sweep may change the fair gain."
+_EDGE = " A check degree beyond those swept may change it."
+_SOUND = (
+    (pc.field("status") == "ok") & ~pc.field("at_range_end") & ~pc.field("shannon_gain_is_bound")
 )
 
 
 @dataclass(frozen=True)
 class Answer:
     channel: str
-    measure: str
+    text: str
+    sweep: str
     figure: str
-    verdict: str
-    details: list[str]
+    """The kind of that sweep's figures that shows it."""
 
 
-def answers(results: Results) -> Iterator[Answer]:
-    """One for each channel that has a valid code, from the most exact model that has one."""
-    found = {
-        "gains": _extremes(results, "gains", "gain_pct", []),
-        "true": _extremes(results, "verified", "gain_pct", []),
-        "fair": _extremes(results, "best", "fair_gain_pct", _SETTINGS),
-        "best": _extremes(results, "best", "gain_pct", _SETTINGS),
-        "edges": _extremes(results, "best", "d_c_at_edge", _SETTINGS),
-    }
-    for channel in CHANNELS:
-        own = {name: rows[rows["channel"] == channel] for name, rows in found.items()}
-        models = set(own["fair" if len(own["fair"]) else "gains"]["model"])
-        if model := next((name for name in _TRUST if name in models), None):
-            rows = {name: rows[rows["model"] == model] for name, rows in own.items()}
-            answer = _by_fair_gain(rows) if len(rows["fair"]) else _by_own_gain(rows["gains"])
-            answer.details.append(_TRUST[model])
-            if len(checked := own["true"][own["true"]["model"] != "de"]):
-                subject = "By density evolution, the verified codes of the EXIT models"
-                answer.details.append(_own_gains(subject, checked))
-            yield answer
-
-
-def _by_fair_gain(rows: dict[str, pd.DataFrame]) -> Answer:
-    """The strongest codes make the fairest comparison, and the best parity bits the clearest."""
-    order = rows["fair"].sort_values(_SETTINGS, ascending=[False, True])
-    fair, best, edges = (
-        rows[name].merge(order[_SETTINGS].head(1)) for name in ("fair", "best", "edges")
+def answers(results: Results) -> list[Answer]:
+    """One for each channel that has a sound code, by the best evidence that there is."""
+    net, found = results.whole("net"), []
+    gains = results.where(
+        "gains", pc.field("sweep").isin(pa.array(net["sweep"].unique(), pa.string()))
     )
-    low, top = _ends(fair[fair["method"] == 2], "fair_gain_pct")
-    details = [_FAIR.format(**top)]
-    if low["rate"] != top["rate"]:
-        details.append(f"It is lowest at rate {low['rate']:.4g}.")
-    details.append(_own_gains("Against themselves under uniform noise, the best designs", best))
-    details += [_EDGE] * bool(edges["d_c_at_edge"].any())
-    return _answer("fair gain", low, top, "fair_gain_pct", details)
+    priced = priced_rows(net, results.whole("verified"), gains)
+    fair = _extremes(results, "best", "fair_gain_pct", pc.field("method") == 2)
+    own = (
+        _extremes(results, "gains", "gain_pct", pc.field("rate") > 0)
+        if not fair["channel"].nunique() == len(CHANNELS)
+        else gains
+    )
+    given = results.where("given", _SOUND)
+    for channel in CHANNELS:
+        for rows, answer in ((priced, _priced), (fair, _fair), (own, _own), (given, _given)):
+            if len(mine := rows[rows["channel"] == channel]):
+                found.append(answer(mine, results))
+                break
+    return found
 
 
-def _by_own_gain(gains: pd.DataFrame) -> Answer:
-    low, top = _ends(gains[gains["method"] == gains["method"].min()], "gain_pct")
-    details = [_own_gains("Against themselves under uniform noise, the codes", gains), _NO_FAIR]
-    return _answer(f"gain by method {top['method']}", low, top, "gain_pct", details)
+def footnote(found: list[Answer]) -> str:
+    """What the answers rest on."""
+    if not found:
+        return "No point of this run has a valid code whose gain could be quoted."
+    return ASSUMPTION if any(answer.figure == "break_even" for answer in found) else _UNPRICED
 
 
-def _answer(
-    measure: str, low: dict[str, Any], top: dict[str, Any], column: str, details: list[str]
-) -> Answer:
-    figure = " to ".join(dict.fromkeys(f"{row[column]:z.1f}" for row in (low, top)))
-    verdict = "It pays." if low[column] >= _WORTH_PCT else "It pays in part of the sweep."
-    if top[column] < _WORTH_PCT:
-        verdict = f"It does not pay: the {measure} is under {_WORTH_PCT:g} %."
-    return Answer(top["channel"].upper(), measure, f"{figure} %", verdict, details)
+def _priced(rows: pd.DataFrame, results: Results) -> Answer:
+    each = (decisive(own) for _, own in groups(rows, "sweep"))
+    rows = min(each, key=lambda own: (TRUST.index(own["model"].iloc[0]), -own["rate"].nunique()))
+    codes = rows.drop_duplicates("rate")
+    first, *others = dicts(codes.iloc[sorted({0, len(codes) - 1})])
+    text = f"At rate {first['rate']:.4g}, protection {pays_if(first['break_even_rate'])}"
+    for last in others:
+        verdict = pays_if(last["break_even_rate"])
+        same = "pays if the protection's rate is "
+        text += f"; at rate {last['rate']:.4g}, " + (
+            verdict.removeprefix(same) if same in text and same in verdict else f"it {verdict}"
+        )
+    protections = groups(rows.sort_values("protection_rate", kind="stable"), "protection")
+    nets = [
+        f"{span(own['net_gain_pct'], '+z.1f', ordered=True)} % with {label}"
+        for (label,), own in protections[:1] + protections[1:][-1:]
+    ]
+    text += f". The net gain is {', and '.join(nets)}."
+    fair = results.where("best", (pc.field("sweep") == first["sweep"]) & (pc.field("method") == 2))
+    energy = fair.merge(codes[["point_id"]])["fair_energy_gain_db"].dropna()
+    text += _energy(energy if len(energy) == len(codes) else codes["energy_gain_db"])
+    return _answer(rows, text + _basis(rows), "break_even")
 
 
-def _own_gains(subject: str, rows: pd.DataFrame) -> str:
-    tops = [_ends(own, "gain_pct")[1] for _, own in rows.groupby("method")]
-    parts = [f"{top['gain_pct']:z.1f} % by method {top['method']}" for top in tops]
-    return f"{subject} gain at most {' and '.join(parts)}."
+def _fair(rows: pd.DataFrame, results: Results) -> Answer:
+    rows = _strongest(rows)
+    text = f"The fair gain is {span(rows['fair_gain_pct'])} %, before the price of protection; "
+    text += f"the Shannon limit itself gains {span(rows['shannon_gain_pct'])} %."
+    same = pc.field("d_c_at_edge") & (pc.field("channel") == rows["channel"].iloc[0])
+    edges = results.where("best", same, ["sweep", "model", *SETTINGS]).drop_duplicates()
+    text += _energy(rows["fair_energy_gain_db"]) + _EDGE * bool(len(edges.merge(rows)))
+    return _answer(
+        rows, text + _basis(rows) + _APPROXIMATE.get(rows["model"].iloc[0], ""), "fair_gain"
+    )
 
 
-def _ends(rows: pd.DataFrame, column: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    ordered = dicts(rows.sort_values(column, kind="stable"))
-    return ordered[0], ordered[-1]
+def _own(rows: pd.DataFrame, _results: Results) -> Answer:
+    rows = _strongest(rows[rows["method"] == rows["method"].min()])
+    text = (
+        f"Method {rows['method'].iloc[0]}'s codes gain {span(rows['gain_pct'])} % over their own "
+    )
+    text += f"uniform thresholds, before the price of protection.{_energy(rows['energy_gain_db'])}"
+    return _answer(
+        rows, text + _basis(rows) + _APPROXIMATE.get(rows["model"].iloc[0], ""), "gain_by_rate"
+    )
 
 
-def _extremes(results: Results, file: str, column: str, settings: list[str]) -> pd.DataFrame:
-    """The valid rows with the lowest and the highest `column` among their like."""
-    keys = ["channel", "model", "method", *settings]
-    columns = [*keys, "status", "rate", "parity_noise", "shannon_gain_pct", column]
-    found = []
-    for part in results.parts(file, columns):
-        rows = part.to_pandas().dropna(subset=column)
-        rows = rows[rows["status"] == "ok"].sort_values(column, kind="stable")
-        found += [rows.drop_duplicates(keys, keep=end) for end in ("first", "last")]
-    return pd.concat(found) if found else pd.DataFrame(columns=columns)
+def _given(rows: pd.DataFrame, _results: Results) -> Answer:
+    text = f"The given codes gain {span(rows['gain_pct'])} %, before the price of protection."
+    if len(bars := rows["shannon_break_even_rate"].dropna()) and bars.min() < 1:
+        best = rows.loc[[bars.idxmin()]].iloc[0]
+        text += f" Against any uniform code, protecting {best['code']} under {best['decoder']} at "
+        text += f"parity noise {best['parity_noise']:g} {pays_if(bars.min())}, if that rate buys that noise."
+    text += _energy(rows["energy_gain_db"])
+    text += " Some rows carry a warning." * bool(rows["reason"].notna().any())
+    return _answer(rows, text, "gain_by_decoder")
+
+
+def _answer(rows: pd.DataFrame, text: str, figure: str) -> Answer:
+    return Answer(rows["channel"].iloc[0].upper(), text, rows["sweep"].iloc[0], figure)
+
+
+def _energy(decibels: pd.Series) -> str:
+    if not len(known := decibels.dropna()):
+        return ""
+    if known.max() < 0:
+        return (
+            f" If power buys the parity noise, it loses {span(-known, '.2f')} dB at equal energy."
+        )
+    return (
+        f" If power buys the parity noise, the gain at equal energy is {span(known, '+z.2f')} dB."
+    )
+
+
+def _basis(rows: pd.DataFrame) -> str:
+    first, noise = rows.iloc[0], span(rows["given_parity_noise"], "g")
+    return f" (Model {first['model']}, degrees {first['d_v_min']} to {first['d_v_max']}, parity noise {noise}.)"
+
+
+def _strongest(rows: pd.DataFrame) -> pd.DataFrame:
+    """The strongest codes make the fairest comparison, and the best parity bits the clearest."""
+    return main_slice(rows[rows["model"] == min(rows["model"], key=TRUST.index)])
+
+
+def _extremes(results: Results, file: str, column: str, wanted: pc.Expression) -> pd.DataFrame:
+    """The sound rows with the lowest and the highest `column` among their like."""
+    keys = ["sweep", "channel", "model", "method", *SETTINGS]
+    shown = [column, "shannon_gain_pct", column.replace("gain_pct", "energy_gain_db")]
+    found = [SCHEMAS[file].empty_table().select([*keys, *shown]).to_pandas()]
+    for part in results.parts(file):
+        rows = (
+            part.filter(_SOUND & wanted).select([*keys, *shown]).to_pandas().dropna(subset=column)
+        )
+        for name in shown:
+            ordered = rows.dropna(subset=name).sort_values(name, kind="stable")
+            found += [ordered.drop_duplicates(keys, keep=end) for end in ("first", "last")]
+    return pd.DataFrame(
+        pd.concat([rows for rows in found if len(rows)] or found[:1], ignore_index=True)
+    )

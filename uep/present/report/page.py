@@ -1,4 +1,4 @@
-"""Filling in page.html."""
+"""Writing report.html, and the summary that `uep run` ends with."""
 
 import json
 from base64 import b64encode
@@ -9,72 +9,91 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from uep.present.captions import FIGURE_CAPTIONS, split_name
+from uep.present.catalogue import FIGURES, REPORT, SUMMARY
+from uep.present.follow_up import follow_up_rows
 from uep.present.paper_rows import paper_rows
-from uep.present.report.headline import answers
+from uep.present.report.findings import follow_up_findings, glossary, paper_findings, sweep_cautions
+from uep.present.report.headline import Answer, answers, footnote
 from uep.present.results import Results
-from uep.present.tables.paper import comparison_table
-from uep.present.tables.status import status_counts
-from uep.present.tables.sweeps import best_table
-from uep.present.tables.table import table_of
+from uep.present.tables.paper import comparison_table, follow_up_table
+from uep.present.tables.status import status_counts, status_table
+from uep.present.tables.sweeps import sweep_tables
+from uep.stages.base import Work
+from uep.store.atomic import write_bytes
+from uep.store.publish import published
 
-_BEST_ROWS = 100
+_MOST_ROWS = 100
+_TABLES = {
+    "net": "The price",
+    "best": "The best code per rate",
+    "given": "Thresholds and gains",
+    "decoders": "Gains by decoder",
+    "points": "The codes",
+}
 
 
-def render_page(results: Results, figures: list[Path]) -> str:
+def collect(work: Work) -> None:
+    results = Results(work.output)
+    found, counts = answers(results), status_counts(results)
+    files = [file for file in published(work.output / str(FIGURES.folder)) if file.suffix == ".png"]
+    write_bytes(work.output / REPORT.files[0], _page(results, found, counts, files).encode())
+    totals = counts.groupby(["file", "status"], sort=False)["rows"].sum()
+    lines = [
+        f"{file}: " + ", ".join(f"{count:,} {status}" for (_, status), count in own.items())
+        for file, own in totals.groupby("file", sort=False)
+    ]
+    lines += ["", *(f"{answer.channel}: {answer.text}" for answer in found), footnote(found), ""]
+    (work.scratch / SUMMARY).write_text("\n".join(lines), encoding="utf-8")
+
+
+def _page(results: Results, found: list[Answer], counts: pd.DataFrame, files: list[Path]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template = environment.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
-    counts, paper, runs = status_counts(results), paper_rows(results), results.whole("simulation")
-    sweeps = sorted(results.sweeps(), key=lambda sweep: -sweep.gains["rate"].nunique())
-    best = {s.name: best_table(s, results, _BEST_ROWS) for s in sweeps if len(s.best)}
+    paper, follow_up, sweeps = paper_rows(results), follow_up_rows(results), list(results.sweeps())
+    images = sorted(
+        map(_image, files), key=lambda image: list(FIGURE_CAPTIONS).index(image["kind"])
+    )
+    ranked = sorted(found, key=lambda answer: answer.figure != "break_even")
+    leading = [
+        i
+        for a in ranked
+        for i in images
+        if i["sweep"] == a.sweep and i["kind"].startswith(a.figure)
+    ][:1]
+    sections = [
+        {
+            "name": sweep.name,
+            "cautions": sweep_cautions(sweep),
+            "images": [
+                image for image in images if image["sweep"] == sweep.name and image not in leading
+            ],
+            "tables": {
+                _TABLES[kind]: table
+                for table in sweep_tables(sweep, results, _MOST_ROWS)
+                if (kind := table.name.rpartition("-")[2]) in _TABLES
+            },
+        }
+        for sweep in sweeps
+    ]
     return template.render(
-        points=int(counts["method_1"].sum()),
-        answers=list(answers(results)),
-        paper=comparison_table(paper) if len(paper) else None,
-        paper_findings=_paper_findings(paper) if len(paper) else [],
-        figures=_figures(figures, [sweep.name for sweep in sweeps]),
-        thinned=list(results.kept),
-        best=best,
-        statuses=table_of("", "The number of points in each status, by method.", counts),
-        short_codes=sorted(set(runs.loc[runs["four_cycles"] > 0, "code_file"])),
+        points=int(counts.loc[counts["file"] == "gains.parquet", "rows"].sum()) // 2,
+        answers=found,
+        footnote=footnote(found),
+        leading=leading,
+        paper=len(paper) and (paper_findings(paper), comparison_table(paper)),
+        paper_images=[image for image in images if not image["sweep"]],
+        follow_up=len(follow_up) and (follow_up_findings(follow_up), follow_up_table(follow_up)),
+        sweeps=sections,
+        glossary=glossary(sweeps),
+        statuses=status_table(counts),
         provenance=results.provenance,
         config=json.dumps(results.provenance["config"], ensure_ascii=False),
     )
 
 
-def _paper_findings(rows: pd.DataFrame) -> list[str]:
-    same = (rows["differs"] == "").sum()
-    findings = [
-        f"{same} of the {len(rows)} rows in this run agree with the paper to every printed digit."
-    ]
-    for channel, own in rows.dropna(subset="gain_pct_true").groupby("channel"):
-        excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
-        printed, true = own["gain_pct_printed"].astype(float), own["gain_pct_true"]
-        findings.append(
-            f"On the {str(channel).upper()}, printed uniform thresholds are {excess.min():+.1f} "
-            f"to {excess.max():+.1f} % off the true ones. The printed gains run from "
-            f"{printed.min():.1f} to {printed.max():.1f} %, and the true gains from "
-            f"{true.min():.1f} to {true.max():.1f} %."
-        )
-    if beyond := (rows["status"] == "above_capacity").sum():
-        findings.append(f"Rows whose thresholds lie beyond the Shannon limit: {beyond}.")
-    return findings
-
-
-def _figures(files: list[Path], sweeps: list[str]) -> list[dict[str, Any]]:
-    """The figures by kind. Within a kind, the paper's come first, then `sweeps` in order."""
-    rank = {name: index for index, name in enumerate(["", *sweeps])}
-    files = sorted(
-        files, key=lambda f: (not f.stem.endswith("_paper"), rank[split_name(f.stem)[0]])
-    )
-    images: dict[str, list[dict[str, str]]] = {kind: [] for kind in FIGURE_CAPTIONS}
-    for file in files:
-        sweep, kind = split_name(file.stem)
-        data = file.read_bytes()
-        width = int.from_bytes(data[16:20])  # from the PNG header
-        image = {"sweep": sweep, "name": file.stem, "width": str(width * 5 // 8)}
-        images[kind].append(image | {"data": b64encode(data).decode()})
-    return [
-        {"title": title, "caption": caption, "images": images[kind]}
-        for kind, (title, caption) in FIGURE_CAPTIONS.items()
-        if images[kind]
-    ]
+def _image(file: Path) -> dict[str, Any]:
+    (sweep, kind), data = split_name(file.stem), file.read_bytes()
+    title, caption = FIGURE_CAPTIONS[kind]
+    width = int.from_bytes(data[16:20])  # from the PNG header
+    image = {"sweep": sweep, "kind": kind, "name": file.stem, "title": title, "caption": caption}
+    return image | {"width": width * 5 // 8, "data": b64encode(data).decode()}

@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv
 
 from uep.present.tables.table import Table
@@ -24,14 +26,24 @@ _LATEX_START = r"""% This file compiles by itself, and can be \input into a docu
 def save_table(table: Table, folder: Path) -> None:
     with (folder / f"{table.name}.csv").open("wb") as file:
         for index, part in enumerate(table.data):
-            csv.write_csv(part, file, csv.WriteOptions(include_header=index == 0))
+            csv.write_csv(
+                _without_formulas(part), file, csv.WriteOptions(include_header=index == 0)
+            )
     (folder / f"{table.name}.md").write_text(markdown(table), encoding="utf-8")
     (folder / f"{table.name}.tex").write_text(latex(table), encoding="utf-8")
 
 
+def _without_formulas(part: pa.Table) -> pa.Table:
+    """A spreadsheet would run a code's name that starts like a formula, unless it is quoted."""
+    if "code" not in part.column_names:
+        return part
+    safe = pc.replace_substring_regex(part["code"].cast(pa.string()), r"^(\s*[-=+@])", r"'\1")
+    return part.set_column(part.column_names.index("code"), "code", safe)
+
+
 def markdown(table: Table) -> str:
     def escape(text: str) -> str:
-        return re.sub(r"([\\`*|<>\[\]&]|(?<!\w)_|_(?!\w))", r"\\\1", text)
+        return re.sub(r"([\\`*|<>\[\]&~]|(?<!\w)_|_(?!\w))", r"\\\1", text)
 
     def line(cells: list[str]) -> str:
         marked = (f"**{escape(c)}**" if c.endswith("*") else escape(c) for c in cells)
@@ -63,5 +75,8 @@ def _tex(text: str) -> str:
         return f"\\{_LATEX_WORDS[match[0]]}{{}}" if match[0] in _LATEX_WORDS else f"\\{match[0]}"
 
     text = re.sub(r"[\\~^<>|&%$#_{}]", escape, text)
+    # Brackets and stars would be read as options of a line's end, and plain LaTeX has few letters.
+    text = re.sub(r"[^ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ý]", lambda match: f"(U+{ord(match[0]):04X})", text)
+    text = re.sub(r"^[\[*]", r"{\g<0>}", text).replace(r"d\_v\_min", r"$d_{v,\min}$")
     text = text.replace(r"d\_v\_max", r"$d_{v,\max}$").replace(r"d\_c", "$d_c$")
     return re.sub(r"^-(?=\d)", "$-$", text)

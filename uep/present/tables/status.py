@@ -1,24 +1,33 @@
-"""How many points ended in each status, and why."""
+"""How many rows ended in each status, and why."""
 
 import pandas as pd
 
-from uep.present.results import Results
+from uep.present.results import SCHEMAS, Results
 from uep.present.tables.table import Table, table_of
 
-_KEYS = ["sweep", "status", "reason", "method"]
+_KEYS = ["file", "status", "reason"]
 
 
 def status_counts(results: Results) -> pd.DataFrame:
-    counts = pd.concat(
-        part.to_pandas().fillna({"reason": ""}).value_counts()
-        for part in results.parts("gains", _KEYS)
+    """By file, status and reason. best.parquet only repeats rows, and is left out."""
+    files = [
+        name for name, schema in SCHEMAS.items() if "status" in schema.names and name != "best"
+    ]
+    counts = [
+        {"file": f"{file}.parquet", **row}
+        for file in files
+        for part in results.parts(file, _KEYS[1:])
+        for row in part.group_by(part.column_names, use_threads=False)
+        .aggregate([([], "count_all")])
+        .to_pylist()
+    ]
+    rows = pd.DataFrame(counts).fillna({"reason": ""}).rename(columns={"count_all": "rows"})
+    rows = rows.groupby(_KEYS, sort=False)["rows"].sum().reset_index()
+    order = rows["file"].str.removesuffix(".parquet").map(files.index) * 2 + (
+        rows["status"] != "ok"
     )
-    wide = counts.groupby(_KEYS).sum().unstack("method", fill_value=0)
-    return wide.rename(columns=lambda method: f"method_{method}").reset_index()
+    return rows.loc[order.sort_values(kind="stable").index]
 
 
-def status_table(results: Results) -> Table:
-    counts = status_counts(results).drop(columns="sweep").groupby(["status", "reason"]).sum()
-    return table_of(
-        "status", "The number of points in each status, by method.", counts.reset_index()
-    )
+def status_table(counts: pd.DataFrame) -> Table:
+    return table_of("status", "The number of rows in each status.", counts)

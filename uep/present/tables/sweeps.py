@@ -9,21 +9,29 @@ import pyarrow.compute as pc
 
 from uep.present.results import GIVEN, KEY, SETTINGS, Results, Sweep, spaced
 from uep.present.tables.table import MOST_ROWS, Table, cell, table_of
-from uep.present.words import distribution_text
+from uep.present.words import ASSUMPTION, distribution_text
+from uep.theory.decoders import Decoder
 
 _PLACE = ["channel", "model", *SETTINGS]
 _NOISES = ["uniform_noise", "parity_noise", "info_noise", "average_noise", "gain_pct"]
+Captioned = tuple[str, pd.DataFrame]
 _EFFICIENCIES = ["uniform_efficiency", "uep_efficiency"]
 
 
-def best_table(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Table:
+def _best(sweep: Sweep, results: Results, most: int) -> Table:
     columns = [*_PLACE, "given_rate", "method", "status", "d_c", "uniform_noise", "parity_noise"]
-    columns += ["info_noise", "gain_pct", "fair_gain_pct", "shannon_gain_pct"]
+    columns += [
+        "info_noise",
+        "gain_pct",
+        "fair_gain_pct",
+        "shannon_gain_pct",
+        "fair_energy_gain_db",
+    ]
     rates = spaced(len(sweep.best) // 2, most // 2)
     rows = sweep.best.iloc[(2 * rates[:, None] + [0, 1]).ravel()]
     caption = (
         "The best check degree per rate. Method 1 designs for uniform noise and method 2 for "
-        "unequal noise; the fair gain compares the two."
+        "unequal noise; the fair gain compares the two. Gains are before the price."
     )
     if len(rows) < len(sweep.best) or sweep.thinned:
         caption += " These are evenly spaced rates; the CSV file has all."
@@ -39,88 +47,127 @@ def best_table(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Table:
     return replace(table, data=map(_lists_as_text, parts))
 
 
-def sweep_tables(sweep: Sweep, results: Results) -> Iterator[Table]:
+def sweep_tables(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Iterator[Table]:
+    tables = {
+        "net": _net,
+        "given": _given,
+        "efficiency": _efficiency,
+        "points": _points,
+        "grid_step": _grid_steps,
+        "verified": _verified,
+        "decoders": _decoders,
+        "simulation": _simulation,
+    }
     if len(sweep.best):
-        yield best_table(sweep, results)
-    if len(ranked := sweep.best[sweep.best["status"] == "ok"]):
-        yield _efficiency(sweep, ranked)
-    if len(points := sweep.gains[sweep.gains["given_rate"].isna()]):
-        yield _points(sweep, points)
-    if sweep.gains["grid_step"].nunique() > 1:
-        yield _grid_steps(sweep)
-    if len(sweep.verified):
-        yield _verified(sweep)
-    if len(sweep.simulation):
-        columns = [
-            "channel",
-            "design_id",
-            "method",
-            "length",
-            "protection",
-            "status",
-            *_NOISES[1:4],
-        ]
-        columns += ["frames", "frame_errors", "fer", "fer_low", "fer_high", "ber", "four_cycles"]
-        caption = "Simulated error rates of the information bits, with 95 % intervals."
-        yield table_of(f"{sweep.name}-simulation", caption, sweep.simulation[columns])
+        yield _best(sweep, results, most)
+    for kind, make in tables.items():
+        caption, rows = make(sweep)
+        if len(rows):
+            sample = " The sweep is large, so this is a sample; the parquet has all."
+            yield table_of(f"{sweep.name}-{kind}", caption + sample * sweep.thinned, rows, most)
 
 
-def _efficiency(sweep: Sweep, ranked: pd.DataFrame) -> Table:
+def _net(sweep: Sweep) -> Captioned:
+    columns = ["channel", "model", "d_v_min", "d_v_max", "method", "status", "rate", *_NOISES[1:3]]
+    columns += ["rival_rate", "rival_d_c", "break_even_rate", "shannon_break_even_rate"]
+    columns += ["protection", "overall_rate", "net_gain_pct"]
+    caption = (
+        "Each code against its rival: the uniformly protected code of highest rate that decodes the "
+        f"same information noise, both by density evolution. {ASSUMPTION}"
+    )
+    return caption, _noted(sweep.net, columns)
+
+
+def _given(sweep: Sweep) -> Captioned:
+    columns = ["code", "channel", "decoder", "status", "ensemble", "n", "k", "rate", *_NOISES]
+    columns += ["shannon_gain_pct", "shannon_break_even_rate", "energy_gain_db"]
+    caption = "Thresholds of each code's ensemble by density evolution. Gains are before the price."
+    return caption, _noted(sweep.given, columns)
+
+
+def _decoders(sweep: Sweep) -> Captioned:
+    rows = sweep.verified.merge(sweep.gains[[*KEY, "d_c", "d_v_min", "d_v_max"]], on=KEY)
+    columns = [
+        "channel",
+        "model",
+        "d_c",
+        "d_v_min",
+        "d_v_max",
+        "rate",
+        "method",
+        "decoder",
+        "status",
+    ]
+    caption = "True thresholds and gains under each decoder, before the price."
+    others = (rows["decoder"] != Decoder().label).any()
+    return caption, _noted(rows if others else rows[:0], [*columns, *_NOISES])
+
+
+def _simulation(sweep: Sweep) -> Captioned:
+    columns = [
+        "channel",
+        "code",
+        "design_id",
+        "method",
+        "decoder",
+        "length",
+        "protection",
+        "status",
+    ]
+    columns += [*_NOISES[1:4], "frames", "frame_errors", "fer", "fer_low", "fer_high", "ber"]
+    caption = "Simulated error rates of the information bits, with 95 % intervals."
+    return caption, _noted(sweep.simulation, [*columns, "mean_iterations", "four_cycles"])
+
+
+def _efficiency(sweep: Sweep) -> Captioned:
+    ranked = sweep.best[sweep.best["status"] == "ok"]
     rows = ranked.assign(
         uniform_efficiency=ranked["uniform_efficiency"].where(ranked["method"] == 1),
         uep_efficiency=ranked["uep_efficiency"].where(ranked["method"] == 2),
         shannon_gain_pct=ranked["shannon_gain_pct"].where(ranked["method"] == 2),
     )
     groups = rows.groupby([*_PLACE, "given_rate"], dropna=False, sort=False)
-    frame = groups[[*_EFFICIENCIES, "fair_gain_pct", "shannon_gain_pct"]].max().reset_index()
+    columns = [*_EFFICIENCIES, "fair_gain_pct", "shannon_gain_pct"]
+    frame = groups[columns].max().join(groups["reason"].last().rename("note")).reset_index()
     caption = (
         "Rate over capacity (R/C) of the best uniform and the best unequal design, by each "
         "model's own thresholds, and the fair gain beside the gain of the Shannon limit."
     )
-    return table_of(f"{sweep.name}-efficiency", caption + _sampled(sweep), frame)
+    return caption, frame
 
 
-def _points(sweep: Sweep, rows: pd.DataFrame) -> Table:
-    columns = [*_PLACE, "d_c", *GIVEN[1:], "method", "status", "rate", *_NOISES]
-    caption = "Both methods at each point that is given by its noise." + _sampled(sweep)
-    return table_of(f"{sweep.name}-points", caption, _with_distribution(rows, columns))
+def _points(sweep: Sweep) -> Captioned:
+    rows = sweep.gains[sweep.gains["given_rate"].isna()]
+    columns = [*_PLACE, "d_c", *GIVEN[1:], "method", "status", "rate", *_NOISES, "energy_gain_db"]
+    caption = "Both methods at each point that is given by its noise. Gains are before the price."
+    return caption, _with_distribution(rows, columns)
 
 
-def _grid_steps(sweep: Sweep) -> Table:
-    inputs = ["channel", "d_c", "d_v_max", *GIVEN, "given_parity_noise", "grid_step"]
+def _grid_steps(sweep: Sweep) -> Captioned:
+    inputs = ["channel", "d_c", "d_v_min", "d_v_max", *GIVEN, "given_parity_noise", "grid_step"]
     rows = sweep.gains[sweep.gains["grid_step"].notna() & (sweep.gains["method"] == 1)]
     rows = rows.sort_values(inputs)[[*inputs, "status", "rate", *_NOISES, *_EFFICIENCIES]]
-    caption = "How method 1 of model paper moves with the step of its grid." + _sampled(sweep)
-    return table_of(f"{sweep.name}-grid_step", caption, rows)
+    caption = "How method 1 of model paper moves with the step of its grid."
+    return caption, rows if rows["grid_step"].nunique() > 1 else rows[:0]
 
 
-def _verified(sweep: Sweep) -> Table:
-    rows = sweep.gains.merge(sweep.verified, on=KEY, suffixes=("", "_true"))
+def _verified(sweep: Sweep) -> Captioned:
+    truth = sweep.verified[sweep.verified["decoder"] == Decoder().label]
+    rows = sweep.gains.drop(columns="reason").merge(truth, on=KEY, suffixes=("", "_true"))
     both = [
         name + side
         for name in ("uniform_noise", "info_noise", "gain_pct")
         for side in ("", "_true")
     ]
-    columns = [
-        "channel",
-        "model",
-        "d_c",
-        "d_v_max",
-        "method",
-        "status",
-        "rate",
-        "parity_noise",
-        *both,
-    ]
-    columns += [f"{name}_true" for name in _EFFICIENCIES]
-    caption = "Each model's thresholds beside the true ones, by density evolution." + _sampled(
-        sweep
+    columns = ["channel", "model", "d_c", "d_v_min", "d_v_max", "method", "status", "rate"]
+    columns += ["parity_noise", *both, *(f"{name}_true" for name in _EFFICIENCIES)]
+    return "Each model's thresholds beside the true ones, by density evolution.", _noted(
+        rows, columns
     )
-    return table_of(f"{sweep.name}-verified", caption, rows[columns])
 
 
-def _sampled(sweep: Sweep) -> str:
-    return " The sweep is large, so this is a sample; the parquet has all." * sweep.thinned
+def _noted(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    return rows[columns].assign(note=rows["reason"])
 
 
 def _with_distribution(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -128,7 +175,10 @@ def _with_distribution(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         None if fractions is None else distribution_text(fractions)
         for fractions in rows["fractions"]
     ]
-    return rows[columns].assign(distribution=pd.array(texts, dtype="string"))
+    limited = rows["at_stability_limit"].map({True: "at limit"})
+    return _noted(rows, columns).assign(
+        stability=limited, distribution=pd.array(texts, dtype="string")
+    )
 
 
 def _lists_as_text(part: pa.Table) -> pa.Table:

@@ -24,6 +24,15 @@ _COLUMNS = {
     "gain_pct": ("gain %", "z.1f"),
     "fair_gain_pct": ("fair gain %", "z.1f"),
     "shannon_gain_pct": ("Shannon gain %", "z.1f"),
+    "energy_gain_db": ("energy dB", "z.2f"),
+    "fair_energy_gain_db": ("fair energy dB", "z.2f"),
+    "net_gain_pct": ("net gain %", "z.1f"),
+    "break_even_rate": ("break-even", ".3f"),
+    "shannon_break_even_rate": ("Shannon break-even", ".3f"),
+    "rival_rate": ("rival's rate", ".4f"),
+    "rival_d_c": ("rival's d_c", ".0f"),
+    "overall_rate": ("overall rate", ".4f"),
+    "mean_iterations": ("iterations", ".1f"),
     "uniform_efficiency": ("R/C uniform", ".4f"),
     "uep_efficiency": ("R/C unequal", ".4f"),
     "fer": ("FER", ".3g"),
@@ -31,6 +40,8 @@ _COLUMNS = {
     "fer_high": ("FER high", ".3g"),
     "ber": ("BER", ".3g"),
     "d_c": ("d_c", ".0f"),
+    "d_v": ("d_v", ".0f"),
+    "d_v_min": ("d_v_min", ".0f"),
     "d_v_max": ("d_v_max", ".0f"),
     "distribution": ("degree:fraction", ""),
 }
@@ -48,8 +59,8 @@ class Table:
 
 
 def heading(column: str) -> str:
-    if column.endswith("_true"):
-        return "true " + heading(column.removesuffix("_true"))
+    if (side := column.rpartition("_")[2]) in ("true", "printed"):
+        return f"{side} {heading(column.rpartition('_')[0])}"
     return _COLUMNS.get(column, (column.replace("_", " "),))[0]
 
 
@@ -63,11 +74,18 @@ def exact_data(frame: pd.DataFrame) -> list[pa.Table]:
     return [pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)]
 
 
-def table_of(name: str, caption: str, frame: pd.DataFrame) -> Table:
-    """A frame as it stands. People are not shown empty columns, nor more than `MOST_ROWS` rows."""
-    shown = frame.iloc[spaced(len(frame), MOST_ROWS)].dropna(axis="columns", how="all")
+def table_of(name: str, caption: str, frame: pd.DataFrame, most: int = MOST_ROWS) -> Table:
+    """A frame as it stands. People are not shown empty columns, nor more than `most` rows.
+
+    A column `note` becomes numbers, whose texts end the caption.
+    """
+    shown = frame.iloc[spaced(len(frame), most)].dropna(axis="columns", how="all")
     if len(shown) < len(frame):
         caption += " These are evenly spaced rows; the CSV file has more."
+    if "note" in shown:
+        numbers = {text: str(n) for n, text in enumerate(shown["note"].dropna().unique(), start=1)}
+        caption += "".join(f" Note {n}: {text.rstrip('.')}." for text, n in numbers.items())
+        shown = shown.assign(note=shown["note"].map(numbers))
     cells = [[cell(column, value) for column, value in row.items()] for row in dicts(shown)]
     return Table(
         name, caption, [heading(column) for column in shown.columns], cells, exact_data(frame)

@@ -14,13 +14,20 @@ def groups(rows: pd.DataFrame, *keys: str) -> list[tuple[Any, pd.DataFrame]]:
     return list(rows.groupby(list(keys), sort=False, dropna=False))
 
 
+def sound(rows: pd.DataFrame) -> pd.DataFrame:
+    """The valid rows in which neither the code nor the Shannon limit is at the range's end."""
+    clear = rows["at_range_end"].eq(False) & rows["shannon_gain_is_bound"].eq(False)
+    return rows[(rows["status"] == "ok") & clear]
+
+
 def main_slice(rows: pd.DataFrame, free: str = "") -> pd.DataFrame:
     """Fix each setting but `free`.
 
-    Taken are the highest degree limit, the grid nearest to the paper's, and the least parity noise.
+    Taken are the widest degrees, the grid nearest to the paper's, and the least parity noise.
     """
     distances = {
         "d_v_max": -rows["d_v_max"],
+        "d_v_min": rows["d_v_min"],
         "grid_step": (rows["grid_step"] - 0.01).abs().fillna(0),
         "given_parity_noise": rows["given_parity_noise"],
     }
@@ -37,6 +44,8 @@ def title(rows: pd.DataFrame, *fixed: str, extra: str = "") -> str:
     shared = [
         name for name in ("d_v_max", *fixed, "given_parity_noise") if rows[name].nunique() == 1
     ]
+    if rows["d_v_min"].nunique() == 1 and rows["d_v_min"].iloc[0] > 2:
+        shared.insert(0, "d_v_min")
     if rows["grid_step"].nunique() == 1 and (rows["grid_step"].dropna() != 0.01).all():
         shared.append("grid_step")
     details = ", ".join(

@@ -1,0 +1,81 @@
+"""What the report says of the papers' tables, and of each sweep, in sentences."""
+
+import pandas as pd
+
+from uep.present.follow_up import excess_pct
+from uep.present.results import Sweep
+from uep.present.slices import groups
+from uep.present.words import AT_STABILITY_LIMIT, span
+
+_FOLLOW_UP = {
+    "gallager-a": "",
+    "three-level": " The paper states neither the weight of the received value nor the parity "
+    "noises that it searched. We take the weight that gives each message the most capacity.",
+    "sum-product": " Ours agree with the accepted thresholds of regular codes, such as 0.076 for "
+    "(4,8), so the printed ones are on the safe side. The gains are there all the same.",
+}
+
+
+def paper_findings(rows: pd.DataFrame) -> list[str]:
+    same = (rows["differs"] == "").sum()
+    findings = [
+        f"{same} of the {len(rows)} rows in this run agree with the paper to every printed digit."
+    ]
+    for (channel,), own in groups(rows.dropna(subset="gain_pct_true"), "channel"):
+        excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
+        findings.append(
+            f"On the {channel.upper()}, printed uniform thresholds are {span(excess, '+z.1f')} % "
+            f"off the true ones. The printed gains are {span(own['gain_pct_printed'].astype(float))}"
+            f" %, and the true gains {span(own['gain_pct_true'])} %, before the price."
+        )
+    if beyond := (rows["status"] == "above_capacity").sum():
+        findings.append(f"Rows whose thresholds lie beyond the Shannon limit: {beyond}.")
+    return findings
+
+
+def follow_up_findings(rows: pd.DataFrame) -> list[str]:
+    findings = []
+    for (decoder,), own in groups(rows, "decoder"):
+        excess = pd.Series(excess_pct(own).to_numpy().ravel()).dropna()
+        text = f"Under {decoder}, {(excess == 0).sum()} of {len(excess)} values agree to the last digit."
+        if len(others := excess[excess != 0]):
+            text += f" The others lie {span(others, '+.1f')} % from the printed ones.{_FOLLOW_UP[decoder]}"
+        findings.append(text)
+    return findings
+
+
+def sweep_cautions(sweep: Sweep) -> list[str]:
+    """What a reader must know before quoting this sweep."""
+    codes, runs = sweep.best if len(sweep.best) else sweep.gains, sweep.simulation
+    found = []
+    if limited := codes["at_stability_limit"].eq(True).sum():
+        which = "best codes" if len(sweep.best) else "codes"
+        found.append(f"At the stability limit: {limited} of the {codes['rate'].count()} {which}.")
+    flagged = pd.concat(
+        [r[["at_range_end", "shannon_gain_is_bound"]] for r in (sweep.gains, sweep.given)]
+    )
+    if count := flagged.eq(True).any(axis=1).sum():
+        found.append(
+            f"In {count} rows, the code or the Shannon limit reaches the end of the channel's range. "
+            "Figures of gain leave them out, and tables mark them."
+        )
+    if short := sorted(set(runs.loc[runs["four_cycles"] > 0, "code_file"])):
+        found.append(f"These matrices have 4-cycles: {', '.join(short)}.")
+    if sweep.thinned:
+        found.append("Figures and tables show evenly spaced values; answers and counts use all.")
+    return found
+
+
+def glossary(sweeps: list[Sweep]) -> dict[str, str]:
+    terms = {
+        "Break-even rate": "The protection's rate at which a protected code holds as much data as "
+        "the best uniformly protected code that decodes the same raw noise.",
+        "Net gain": "How much more data the same medium holds, at a given protection rate.",
+        "Fair gain": "The average noise that the best unequal design bears, over that of the best "
+        "uniform design of the same rate.",
+        "Method 1": "A code designed for uniform noise, whose parity bits are then protected.",
+        "Method 2": "A code designed for unequal noise. Its gain is against itself under uniform "
+        "noise, where it can be poor, so a large figure is no reason to build it.",
+    }
+    limited = any(sweep.gains["at_stability_limit"].eq(True).any() for sweep in sweeps)
+    return terms | ({"Stability limit": AT_STABILITY_LIMIT} if limited else {})
