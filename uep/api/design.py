@@ -49,7 +49,8 @@ def design_point(
     >>> round(first["rate"], 4), first["info_noise"], round(first["gain_pct"], 1)
     (0.6316, 0.488, 10.5)
     """
-    axes = {"channel": channel, "model": model, "d_c": d_c, "d_v_min": d_v_min, "d_v_max": d_v_max}
+    axes: dict[str, Any] = {"channel": channel, "model": model, "d_c": d_c}
+    axes |= {"d_v_min": d_v_min, "d_v_max": d_v_max}
     axes |= {"rate": rate, "noise": noise, "info_noise": info_noise}
     axes |= {"parity_noise": parity_noise, "grid_step": grid_step}
     if several := [key for key, value in axes.items() if isinstance(value, list | dict)]:

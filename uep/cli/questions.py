@@ -24,16 +24,17 @@ _ENSEMBLES = {
     "protograph": "long lifts of the code's protograph",
     "degrees": "long random codes with these degrees",
 }
+_NOISES = "parity {parity_noise:.5g}, info {info_noise:.5g}, average {average_noise:.5g}"
 Lines = list[tuple[str, str]]
 
 
 def answer(command: str, as_json: bool, options: dict[str, Any]) -> None:
     function, describe = _QUESTIONS[command]
     console = Console(stderr=True)
-    with Progress(console=console, transient=True) if console.is_terminal else nullcontext() as bar:
-        task = bar and bar.add_task(command, total=1.0)
-        watch = bar and (lambda done: bar.update(task, completed=done))
-        result = getattr(uep, function)(**options, progress=watch)
+    bar = Progress(console=console, transient=True)
+    with bar if console.is_terminal else nullcontext():
+        task = bar.add_task(command, total=1.0)
+        result = getattr(uep, function)(**options, progress=lambda x: bar.update(task, completed=x))
     for warning in result["warnings"] if isinstance(result, dict) else []:
         print(f"uep: warning: {warning}", file=sys.stderr)
     if as_json:
@@ -78,7 +79,7 @@ def _figures(row: dict[str, Any]) -> Lines:
         "degrees": distribution_text(row["fractions"])
         + " (at the stability limit)" * row["at_stability_limit"],
         "uniform noise": "{uniform_noise:.5g}",
-        "unequal noise": "parity {parity_noise:.5g}, info {info_noise:.5g}, average {average_noise:.5g}",
+        "unequal noise": _NOISES,
         "gain": "{gain_pct:z.1f} % (the Shannon limit's: {shannon_gain_pct:z.1f} %)",
         "rate / capacity": "{uniform_efficiency:.4f} uniform, {uep_efficiency:.4f} unequal",
     }
@@ -93,7 +94,7 @@ def _price(row: dict[str, Any]) -> Lines:
     if row["rival_rate"] is None:
         return [("rival", f"{row['net_status']}: {row['net_reason']}")]
     templates = {
-        "rival": "rate {rival_rate:.4f} with d_c {rival_d_c}, at the true info noise {true_info_noise:.5g}",
+        "rival": "rate {rival_rate:.4f} with d_c {rival_d_c}, at true noise {true_info_noise:.5g}",
         "break-even": pays_if(row["break_even_rate"]),
         "net gain": "{net_gain_pct:+z.1f} % with {protection}, at overall rate {overall_rate:.4f}",
     }
@@ -132,7 +133,7 @@ def _decoder(result: dict[str, Any]) -> Lines:
 
 def _simulation(result: dict[str, Any]) -> Lines:
     templates = {
-        "noise": "parity {parity_noise:.5g}, info {info_noise:.5g}, average {average_noise:.5g}",
+        "noise": _NOISES,
         "frames": "{frames}, with {frame_errors} in error",
         "FER": "{fer:.3g} (95 %: {fer_low:.3g} to {fer_high:.3g})",
         "BER": "{ber:.3g}",

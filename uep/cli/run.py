@@ -19,7 +19,8 @@ from uep.pipeline.flow import Flow
 from uep.pipeline.takeover import Request
 from uep.present.catalogue import REPORT, SUMMARY
 
-_LOOKING = """dryrun touch lint list_rules list_target_rules print_compilation containerize report dag
+_LOOKING = """
+    dryrun touch lint list_rules list_target_rules print_compilation containerize report dag
     rulegraph filegraph d3dag unlock cleanup_metadata cleanup_shadow list_changes list_input_changes
     list_params_changes list_untracked summary detailed_summary archive delete_all_output reporter
     delete_temp_output generate_unit_tests list_conda_envs debug_dag printshellcmds quiet logger"""

@@ -94,14 +94,17 @@ class Code:
         checks = plan.base.shape[0] * (plan.lifting or 1)
         if plan.transposable and rank < min(plan.base.shape):
             other = "rows-first" if plan.transposable == "columns-first" else "columns-first"
+            others = (
+                f"for n {checks} and k {checks - rank}" if checks != self.n else "for the other"
+            )
             found.append(
-                f"The file is a code both ways round. It was read {plan.transposable}, as n {self.n}"
-                f" and k {self.k}; for n {checks} and k {checks - rank}, give --orientation {other}."
+                f"The file is a code both ways round. It was read {plan.transposable}, as "
+                f"n {self.n} and k {self.k}; {others}, give --orientation {other}."
             )
         if rank < checks:
             found.append(
-                f"{checks - rank} of the {checks} checks are redundant: the rank is {rank}. Density "
-                "evolution takes them for independent, and so promises too much."
+                f"{checks - rank} of the {checks} checks are redundant: the rank is {rank}. "
+                "Density evolution takes them for independent, and so promises too much."
             )
         if exact and self.parity_source == "option":
             own = len(independent_columns(self.matrix[:, np.flatnonzero(self.is_parity)]))
@@ -115,8 +118,8 @@ class Code:
         singles = int((plan.base.sum(axis=0) == 1).sum())
         if singles > (not plan.is_base) and options.punctured is None and plan.punctured is None:
             found.append(
-                f"{singles} columns have weight 1, as in codes that puncture their heaviest columns. "
-                "All are taken to be sent; if some are not, name them with --punctured."
+                f"{singles} columns have weight 1, as in codes that puncture their heaviest "
+                "columns. All are taken to be sent; name any that are not with --punctured."
             )
         return found
 

@@ -29,7 +29,7 @@ class Request:
 
 
 def hold(work: Path) -> IO[bytes]:
-    """Lock the folder while the file is open. Unlike Snakemake's lock, this ends with its process."""
+    """Lock the folder while the file is open. Unlike Snakemake's, this lock ends with its run."""
     work.mkdir(parents=True, exist_ok=True)
     file = (work / ".uep-lock").open("ab")
     try:

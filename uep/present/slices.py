@@ -14,10 +14,14 @@ def groups(rows: pd.DataFrame, *keys: str) -> list[tuple[Any, pd.DataFrame]]:
     return list(rows.groupby(list(keys), sort=False, dropna=False))
 
 
+def measured(rows: pd.DataFrame) -> pd.DataFrame:
+    """The valid rows whose gain is no artefact of the end of the channel's range."""
+    return rows[(rows["status"] == "ok") & rows["at_range_end"].eq(False)]
+
+
 def sound(rows: pd.DataFrame) -> pd.DataFrame:
-    """The valid rows in which neither the code nor the Shannon limit is at the range's end."""
-    clear = rows["at_range_end"].eq(False) & rows["shannon_gain_is_bound"].eq(False)
-    return rows[(rows["status"] == "ok") & clear]
+    """Those of them for which the Shannon limit is within that range too."""
+    return measured(rows[rows["shannon_gain_is_bound"].eq(False)])
 
 
 def main_slice(rows: pd.DataFrame, free: str = "") -> pd.DataFrame:

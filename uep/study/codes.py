@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -30,7 +31,11 @@ def resolve_codes(
             raise document.error(
                 (*key, index) if isinstance(given, list) else key, str(error)
             ) from None
-    return [found[name] for name in sorted(found)]
+    return [found[name] for name in sorted(found, key=_as_people_sort)]
+
+
+def _as_people_sort(name: str) -> tuple[str, str]:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name), name
 
 
 def _resolve(entry: CodeEntry, folder: Path, files: dict[str, bytes]) -> dict[str, Any]:

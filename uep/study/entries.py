@@ -1,6 +1,7 @@
 """The values of a config that have keys of their own: decoders, protections and given codes."""
 
-# mypy: disable-error-code="valid-type"
+# Functions make the types below, and None stands for a key that is not given.
+# mypy: disable-error-code="valid-type, assignment, arg-type"
 
 from typing import Annotated, Any, TypeAlias
 
@@ -119,7 +120,7 @@ def listed(value: Any) -> list[Any]:
 
 def resolve_decoders(given: Any, with_sum_product: bool) -> list[dict[str, Any]]:
     """Each decoder once, as the arguments of `Decoder`, in the order of the results."""
-    decoders = {each.decoder() for each in listed(given or DecoderEntry())}
+    decoders = {each.decoder() for each in listed(given or DecoderEntry.model_validate({}))}
     decoders |= {Decoder()} if with_sum_product else set()
     ordered = sorted(decoders, key=lambda each: (list(DECODERS).index(each.name), each.label))
     return [{"name": decoder.name, **decoder.stated} for decoder in ordered]

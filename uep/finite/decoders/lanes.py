@@ -49,12 +49,12 @@ def _aligned(rows: int, lanes: int, dtype: Any) -> Array:
 def fetch_ahead(table: Array, rows: Array, position: int) -> None:
     """Rows are visited in the graph's order, which the processor cannot foresee."""
     row = rows[min(position + 6, len(rows) - 1)]
-    for offset in range(0, table.strides[0], 64):
-        prefetch(table.ctypes.data + row * table.strides[0] + offset)
+    for line in range(table.itemsize):
+        prefetch(table.ctypes.data + (row * table.itemsize + line) * LANES)
 
 
 @helper
-def codewords(graph: Graph, belief: Array, low: float, high: float) -> Array:
+def codewords(graph: Graph, belief: Array, low: Any, high: Any) -> Array:
     """Per lane, whether each bit is under `low` (a one) or over `high`, and all checks hold."""
     zero, one = constant(belief, 0), constant(belief, 1)
     under, over, fine = constant(belief, low), constant(belief, high), one

@@ -31,7 +31,9 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
         raise InputError(f"{name}: the rows differ in length") from None
     if array.ndim != 2 or array.dtype.kind not in "biuf" or not min(array.shape):
         raise InputError(f"{name}: expected a table of numbers, not {array.dtype} {array.shape}")
-    check_size(name, array.shape, array.nnz if sparse.issparse(array) else np.count_nonzero(array))
+    check_size(
+        name, array.shape, array.nnz if sparse.issparse(array) else int(np.count_nonzero(array))
+    )
     matrix = sparse.csr_array(
         array.astype(np.float32) if array.dtype == np.float16 else array, dtype=float
     )

@@ -15,12 +15,16 @@ from uep.theory.channels import CHANNELS
 
 
 def examples(curves: pd.DataFrame) -> Drawn:
-    """One code for each channel and model: the one that the paper charts, if a sweep has it."""
+    """One code for each channel, among those that gain: the one that the paper charts, or else the
+    one whose pair of noises is furthest apart."""
+    curves = curves[curves["parity_noise"] < curves["info_noise"]]
     inputs = zip(curves["channel"], curves["d_c"], curves["uniform_noise"].round(6), strict=True)
-    ranked = curves.assign(other=[key not in CHARTED_IN_THE_PAPER for key in inputs])
-    chosen = ranked.sort_values(["other", "method"], kind="stable").drop_duplicates(
-        ["channel", "model"]
-    )
+    ranked = curves.assign(
+        other=[key not in CHARTED_IN_THE_PAPER for key in inputs],
+        chartless=curves["a_priori"].isna(),
+        nearness=curves["uniform_noise"] / curves["info_noise"],
+    ).sort_values(["other", "chartless", "method", "nearness"], kind="stable")
+    chosen = ranked.drop_duplicates("channel")
     for (sweep,), own in groups(chosen.sort_index(), "sweep"):
         for kind, figure in chain(_exit_charts(own), paged("region", dicts(own), _region)):
             yield f"{sweep}-{kind}", figure

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from uep.present.figures.style import COLOURS, MARKERS, Drawn, paged, panels, plain, with_legend
 from uep.present.results import KEY, Sweep, spaced
-from uep.present.slices import groups, sound
+from uep.present.slices import groups, measured
 from uep.present.words import code_names
 from uep.theory.channels import CHANNELS
 
@@ -15,10 +15,10 @@ _MOST_CODES = 12
 
 def gain_by_decoder(sweep: Sweep) -> Drawn:
     """For given codes, and for designed ones under a decoder of the user's choice."""
-    rows = sound(sweep.given)
+    rows = measured(sweep.given)
     if sweep.verified["decoder"].nunique() > 1:
         named = sweep.gains[KEY].assign(code=code_names(sweep.gains))
-        rows = sound(sweep.verified).merge(named, on=KEY)
+        rows = measured(sweep.verified).merge(named, on=KEY)
     for (channel,), own in groups(rows, "channel"):
         details = ""
         if len(sweep.given):
@@ -56,7 +56,7 @@ def _dots(noises: Axes, gains: Axes, rows: pd.DataFrame, names: list[str]) -> No
 
 
 def given_by_parity_noise(sweep: Sweep) -> Drawn:
-    views = [own for _, own in groups(sound(sweep.given), "channel", "decoder")]
+    views = [own for _, own in groups(measured(sweep.given), "channel", "decoder")]
     names = sweep.given["code"].unique()
     shown = names[spaced(len(names), len(COLOURS))].tolist()
 

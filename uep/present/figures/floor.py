@@ -5,14 +5,14 @@ import pandas as pd
 from uep.present.figures.style import COLOURS, MARKERS, Drawn, panels, with_legend
 from uep.present.figures.waterfall import draw_error_rates
 from uep.present.results import Sweep, spaced
-from uep.present.slices import groups, main_slice, sound, title
+from uep.present.slices import groups, main_slice, measured, title
 from uep.theory.channels import CHANNELS
 
 
 def error_floor(sweep: Sweep) -> Drawn:
     """For each channel and model, at the highest rate: the uniform design if it is simulated."""
     method = 1 if sweep.simulation.empty else sweep.simulation["method"].min()
-    best = sound(sweep.best[sweep.best["method"] == method])
+    best = measured(sweep.best[sweep.best["method"] == method])
     for (channel, model), rows in groups(best, "channel", "model"):
         rows = main_slice(rows[rows["given_rate"] == rows["given_rate"].max()], free="d_v_min")
         if len(rows) < 2:

@@ -13,7 +13,16 @@ _MOST_MARKS = 601
 
 
 def gain_by_rate(sweep: Sweep) -> Drawn:
-    """Both methods of each channel's most exact model, if there are rates to compare."""
+    """Both methods of each channel's most exact model, if there are rates to compare.
+
+    Priced codes and the best codes of their rates have figures that flatter them less.
+    """
+    if (
+        len(sweep.net)
+        or (sweep.chooses_d_c and len(sweep.best))
+        or sweep.gains["grid_step"].nunique() > 1
+    ):
+        return
     views = []
     for _, rows in groups(sweep.gains.dropna(subset="gain_pct"), "channel"):
         rows = rows[rows["model"] == min(rows["model"], key=TRUST.index)]

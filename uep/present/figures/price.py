@@ -1,5 +1,7 @@
 """Where protection pays: the break-even rate, and the net gain of each protection."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -16,7 +18,8 @@ def price_figures(sweep: Sweep) -> Drawn:
     views = [decisive(own) for _, own in groups(rows, "channel")]
     if views := [view for view in views if view["rate"].nunique() > 1]:
         yield from paged("break_even", views, _break_even)
-        yield from paged("net_gain", views, _net_gain)
+        curves = [view for view in views if view["given_parity_noise"].nunique() == 1]
+        yield from paged("net_gain", curves, _net_gain)
 
 
 def _protections(rows: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:
@@ -53,8 +56,8 @@ def _break_even(axes: Axes, rows: pd.DataFrame) -> None:
         markevery=every(len(codes)),
         label="break-even",
     )
-    apart = {} if joined else {"linestyle": "", "marker": "_", "markersize": 6}
-    axes.plot(rate, shannon, label="against a code at capacity", **SHANNON | apart)
+    apart: dict[str, Any] = {} if joined else {"linestyle": "", "marker": "_", "markersize": 6}
+    axes.plot(rate, shannon, label="Shannon break-even", **SHANNON | apart)
     for label, colour, own in _protections(rows):
         axes.axhline(own["protection_rate"].iloc[0], color=colour, linewidth=1, label=label)
     axes.set(title=title(rows), xlabel="code rate", ylabel="protection's rate")
@@ -62,9 +65,8 @@ def _break_even(axes: Axes, rows: pd.DataFrame) -> None:
 
 
 def _net_gain(axes: Axes, rows: pd.DataFrame) -> None:
-    dashes = "-" if rows["given_parity_noise"].nunique() == 1 else ""
     for (label, colour, own), marker in zip(_protections(rows), MARKERS, strict=False):
-        style = marker + dashes
+        style = marker + "-"
         axes.plot(
             own["rate"],
             own["net_gain_pct"],

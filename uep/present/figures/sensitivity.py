@@ -6,7 +6,7 @@ from matplotlib.ticker import NullFormatter
 
 from uep.present.figures.style import COLOURS, MARKERS, SHANNON, Drawn, every, panels, with_legend
 from uep.present.results import GIVEN, Sweep, spaced
-from uep.present.slices import groups, main_slice, sound, title
+from uep.present.slices import groups, main_slice, measured, title
 
 
 def gain_by_grid_step(sweep: Sweep) -> Drawn:
@@ -31,7 +31,7 @@ def gain_by_parity_noise(sweep: Sweep) -> Drawn:
         figure, grid = panels(2)
         for method, axes in enumerate(grid, start=1):
             rows = view[view["method"] == method]
-            rows = rows.assign(gain_pct=sound(rows)["gain_pct"])
+            rows = rows.assign(gain_pct=measured(rows)["gain_pct"])
             _lines(axes, rows, "given_parity_noise", "gain_pct")
             axes.set(xlabel="given parity noise", ylabel="gain (%)")
             axes.set_title(title(view, extra=f", method {method}"))

@@ -111,7 +111,7 @@ def with_legend(figure: Figure) -> Figure:
 
 
 def plain(text: str, most: int) -> str:
-    """A user's text as a label: shortened, with a mark for what the font lacks, and never hidden."""
+    """A user's text as a label: shortened, never a formula, with ? for what the font lacks."""
     known = get_font(findfont(FontProperties())).get_charmap()
     text = "".join(letter if ord(letter) in known else "?" for letter in text)
     text = text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"

@@ -28,7 +28,9 @@ def waterfalls(sweep: Sweep) -> Drawn:
         keys = [*KEY, "decoder"]
         truths = sweep.verified.merge(sweep.gains[KEY].assign(code=code_names(sweep.gains)), on=KEY)
     each = groups(sweep.simulation.dropna(subset="fer"), *keys)
-    views = [rows for _, rows in each if rows["average_noise"].nunique() > 1][:_MOST_PANELS]
+    views = [_distinct(rows) for _, rows in each if rows["average_noise"].nunique() > 1]
+    if sweep.best["d_v_min"].nunique() == len(views) > 1:  # `error_floor` shows their uniform runs
+        views = [rows for rows in views if (rows["protection"] == "uep").any()]
     lengths = sorted(sweep.simulation["length"].unique(), reverse=True)
 
     def draw(axes: Axes, rows: pd.DataFrame) -> None:
@@ -40,7 +42,7 @@ def waterfalls(sweep: Sweep) -> Drawn:
             draw_error_rates(
                 axes, line, markerfacecolor=fill, label=f"{name}, length {length}", **style
             )
-        for _, colour, column in _PROTECTIONS.values():
+        for _, colour, column in map(_PROTECTIONS.__getitem__, rows["protection"].unique()):
             axes.axvline(truth[column], color=colour, linewidth=0.8, alpha=0.7)
         axes.set_xlabel(f"average {CHANNELS[truth['channel']].noise_name}")
         details = f"parity {truth['parity_noise']:.4g}, {truth['decoder']}"
@@ -48,7 +50,13 @@ def waterfalls(sweep: Sweep) -> Drawn:
             f"{truth['channel'].upper()}, {plain(truth['code'], 48)}\n{details}", fontsize=7
         )
 
-    yield from paged("waterfall", views, draw, columns=2)
+    yield from paged("waterfall", views[:_MOST_PANELS], draw, columns=2)
+
+
+def _distinct(rows: pd.DataFrame) -> pd.DataFrame:
+    """Without the unequal runs, if the parity noise is so high that they are the uniform ones."""
+    unequal = (rows["parity_noise"] < rows["info_noise"]).any()
+    return rows if unequal else rows[rows["protection"] == "uniform"]
 
 
 def draw_error_rates(axes: Axes, line: pd.DataFrame, **style: Any) -> None:

@@ -25,7 +25,7 @@ def paper_findings(rows: pd.DataFrame) -> list[str]:
         excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
         findings.append(
             f"On the {channel.upper()}, printed uniform thresholds are {span(excess, '+z.1f')} % "
-            f"off the true ones. The printed gains are {span(own['gain_pct_printed'].astype(float))}"
+            f"off the true ones. The printed gains are {span(map(float, own['gain_pct_printed']))}"
             f" %, and the true gains {span(own['gain_pct_true'])} %, before the price."
         )
     if beyond := (rows["status"] == "above_capacity").sum():
@@ -37,9 +37,9 @@ def follow_up_findings(rows: pd.DataFrame) -> list[str]:
     findings = []
     for (decoder,), own in groups(rows, "decoder"):
         excess = pd.Series(excess_pct(own).to_numpy().ravel()).dropna()
-        text = f"Under {decoder}, {(excess == 0).sum()} of {len(excess)} values agree to the last digit."
+        text = f"Under {decoder}, {(excess == 0).sum()} of {len(excess)} values agree as printed."
         if len(others := excess[excess != 0]):
-            text += f" The others lie {span(others, '+.1f')} % from the printed ones.{_FOLLOW_UP[decoder]}"
+            text += f" The others differ by {span(others, '+.1f')} %.{_FOLLOW_UP[decoder]}"
         findings.append(text)
     return findings
 
@@ -56,8 +56,8 @@ def sweep_cautions(sweep: Sweep) -> list[str]:
     )
     if count := flagged.eq(True).any(axis=1).sum():
         found.append(
-            f"In {count} rows, the code or the Shannon limit reaches the end of the channel's range. "
-            "Figures of gain leave them out, and tables mark them."
+            f"In {count} rows, the code or the Shannon limit reaches the end of the channel's "
+            "range. Tables mark them, and figures leave out what would mislead."
         )
     if short := sorted(set(runs.loc[runs["four_cycles"] > 0, "code_file"])):
         found.append(f"These matrices have 4-cycles: {', '.join(short)}.")

@@ -1,8 +1,10 @@
 """The answer for each channel, in sentences computed from all rows of the results.
 
-No answer uses a row whose gain is an artefact of the range's end, or whose Shannon gain is a bound.
+No answer uses a gain that is an artefact of the range's end, nor a design whose Shannon gain is a
+bound: there, the average noise is a poor measure.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -21,9 +23,8 @@ _APPROXIMATE = {
     "paper": " These are from the paper's coarse grid, which overstates BSC thresholds.",
 }
 _EDGE = " A check degree beyond those swept may change it."
-_SOUND = (
-    (pc.field("status") == "ok") & ~pc.field("at_range_end") & ~pc.field("shannon_gain_is_bound")
-)
+_MEASURED = (pc.field("status") == "ok") & ~pc.field("at_range_end")
+_SOUND = _MEASURED & ~pc.field("shannon_gain_is_bound")
 
 
 @dataclass(frozen=True)
@@ -37,24 +38,22 @@ class Answer:
 
 def answers(results: Results) -> list[Answer]:
     """One for each channel that has a sound code, by the best evidence that there is."""
-    net, found = results.whole("net"), []
-    gains = results.where(
-        "gains", pc.field("sweep").isin(pa.array(net["sweep"].unique(), pa.string()))
-    )
-    priced = priced_rows(net, results.whole("verified"), gains)
-    fair = _extremes(results, "best", "fair_gain_pct", pc.field("method") == 2)
-    own = (
-        _extremes(results, "gains", "gain_pct", pc.field("rate") > 0)
-        if not fair["channel"].nunique() == len(CHANNELS)
-        else gains
-    )
-    given = results.where("given", _SOUND)
-    for channel in CHANNELS:
-        for rows, answer in ((priced, _priced), (fair, _fair), (own, _own), (given, _given)):
-            if len(mine := rows[rows["channel"] == channel]):
-                found.append(answer(mine, results))
-                break
-    return found
+    net, found = results.whole("net"), dict[str, Answer]()
+    asking = pc.field("sweep").isin(pa.array(net["sweep"].unique(), pa.string()))
+    evidence: dict[Callable[[pd.DataFrame, Results], Answer], Callable[[], pd.DataFrame]] = {
+        _priced: lambda: priced_rows(
+            net, results.whole("verified"), results.where("gains", asking)
+        ),
+        _fair: lambda: _extremes(results, "best", "fair_gain_pct", pc.field("method") == 2),
+        _own: lambda: _extremes(
+            results, "gains", "gain_pct", ~pc.field("channel").isin(["", *found])
+        ),
+        _given: lambda: results.where("given", _MEASURED),
+    }
+    for answer, rows in evidence.items():
+        for (channel,), own in groups(rows(), "channel"):
+            found[channel] = found.get(channel) or answer(own, results)
+    return [found[channel] for channel in CHANNELS if channel in found]
 
 
 def footnote(found: list[Answer]) -> str:
@@ -83,8 +82,8 @@ def _priced(rows: pd.DataFrame, results: Results) -> Answer:
     ]
     text += f". The net gain is {', and '.join(nets)}."
     fair = results.where("best", (pc.field("sweep") == first["sweep"]) & (pc.field("method") == 2))
-    energy = fair.merge(codes[["point_id"]])["fair_energy_gain_db"].dropna()
-    text += _energy(energy if len(energy) == len(codes) else codes["energy_gain_db"])
+    energy = codes[["point_id"]].merge(fair)["fair_energy_gain_db"].dropna()
+    text += _energy(energy if len(energy) == len(codes) else codes["energy_gain_db"], ordered=True)
     return _answer(rows, text + _basis(rows), "break_even")
 
 
@@ -116,7 +115,8 @@ def _given(rows: pd.DataFrame, _results: Results) -> Answer:
     if len(bars := rows["shannon_break_even_rate"].dropna()) and bars.min() < 1:
         best = rows.loc[[bars.idxmin()]].iloc[0]
         text += f" Against any uniform code, protecting {best['code']} under {best['decoder']} at "
-        text += f"parity noise {best['parity_noise']:g} {pays_if(bars.min())}, if that rate buys that noise."
+        text += f"parity noise {best['parity_noise']:g} {pays_if(bars.min())}"
+        text += ", provided that such a code buys that noise."
     text += _energy(rows["energy_gain_db"])
     text += " Some rows carry a warning." * bool(rows["reason"].notna().any())
     return _answer(rows, text, "gain_by_decoder")
@@ -126,21 +126,19 @@ def _answer(rows: pd.DataFrame, text: str, figure: str) -> Answer:
     return Answer(rows["channel"].iloc[0].upper(), text, rows["sweep"].iloc[0], figure)
 
 
-def _energy(decibels: pd.Series) -> str:
+def _energy(decibels: pd.Series, ordered: bool = False) -> str:
     if not len(known := decibels.dropna()):
         return ""
+    text = f"it gains {span(known, '+z.2f', ordered)} dB"
     if known.max() < 0:
-        return (
-            f" If power buys the parity noise, it loses {span(-known, '.2f')} dB at equal energy."
-        )
-    return (
-        f" If power buys the parity noise, the gain at equal energy is {span(known, '+z.2f')} dB."
-    )
+        text = f"it loses {span(-known, '.2f', ordered)} dB"
+    return f" If power buys the parity noise, {text} at equal energy."
 
 
 def _basis(rows: pd.DataFrame) -> str:
     first, noise = rows.iloc[0], span(rows["given_parity_noise"], "g")
-    return f" (Model {first['model']}, degrees {first['d_v_min']} to {first['d_v_max']}, parity noise {noise}.)"
+    degrees = f"degrees {first['d_v_min']} to {first['d_v_max']}"
+    return f" (Model {first['model']}, {degrees}, parity noise {noise}.)"
 
 
 def _strongest(rows: pd.DataFrame) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from uep.present.paper_rows import paper_rows
 from uep.present.report.findings import follow_up_findings, glossary, paper_findings, sweep_cautions
 from uep.present.report.headline import Answer, answers, footnote
 from uep.present.results import Results
+from uep.present.slices import groups
 from uep.present.tables.paper import comparison_table, follow_up_table
 from uep.present.tables.status import status_counts, status_table
 from uep.present.tables.sweeps import sweep_tables
@@ -37,10 +38,10 @@ def collect(work: Work) -> None:
     found, counts = answers(results), status_counts(results)
     files = [file for file in published(work.output / str(FIGURES.folder)) if file.suffix == ".png"]
     write_bytes(work.output / REPORT.files[0], _page(results, found, counts, files).encode())
-    totals = counts.groupby(["file", "status"], sort=False)["rows"].sum()
+    totals = counts.groupby(["file", "status"], sort=False)["rows"].sum().reset_index()
     lines = [
-        f"{file}: " + ", ".join(f"{count:,} {status}" for (_, status), count in own.items())
-        for file, own in totals.groupby("file", sort=False)
+        f"{file}: " + ", ".join(map("{:,} {}".format, own["rows"], own["status"]))
+        for (file,), own in groups(totals, "file")
     ]
     lines += ["", *(f"{answer.channel}: {answer.text}" for answer in found), footnote(found), ""]
     (work.scratch / SUMMARY).write_text("\n".join(lines), encoding="utf-8")

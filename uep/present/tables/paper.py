@@ -44,8 +44,8 @@ def follow_up_table(rows: pd.DataFrame) -> Table:
     ]
     caption = (
         "Thresholds of regular codes on the BSC, computed and as printed by Dabak, Tiryaki, "
-        "Calderbank and Hareedy. They are average noises: uniform, the best among this run's parity "
-        "noises above 0, and doped, at parity noise 0. A star marks a value that differs."
+        "Calderbank and Hareedy. They are average noises: uniform, the best among this run's "
+        "parity noises above 0, and doped, at parity noise 0. A star marks a value that differs."
     )
     shown, differs = rows[columns].copy(), excess_pct(rows).abs() > 0
     for name in COLUMNS:

@@ -72,8 +72,8 @@ def _net(sweep: Sweep) -> Captioned:
     columns += ["rival_rate", "rival_d_c", "break_even_rate", "shannon_break_even_rate"]
     columns += ["protection", "overall_rate", "net_gain_pct"]
     caption = (
-        "Each code against its rival: the uniformly protected code of highest rate that decodes the "
-        f"same information noise, both by density evolution. {ASSUMPTION}"
+        "Each code against its rival: the uniformly protected code of highest rate that decodes "
+        f"the same information noise, both by density evolution. {ASSUMPTION}"
     )
     return caption, _noted(sweep.net, columns)
 

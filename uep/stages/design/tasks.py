@@ -15,9 +15,9 @@ from uep.theory.models import MODELS, module_of
 
 def groups(study: Study) -> Iterator[Group]:
     each = {name: expand(sweep["points"]) for name, sweep in designed(study.sweeps).items()}
-    if not each:
+    if not (parts := list(each.values())):
         return
-    points = in_order(np.concatenate([*each.values()])) if len(each) > 1 else [*each.values()][0]
+    points = in_order(np.concatenate(parts)) if len(parts) > 1 else parts[0]
     for run in runs(points["channel"], points["model"]):
         channel, model = _names(points[run])
         about = partial(_about, {name: own["id"] for name, own in each.items()})

@@ -44,7 +44,7 @@ def best_parts(sweep: str, points: Array, shards: Shards) -> Iterator[pa.Table]:
 
 
 def fair_columns(channel: Array, measured: Columns) -> Columns:
-    """Method 2's pair against method 1's uniform threshold, for rows that alternate between them."""
+    """Method 2's pair against method 1's uniform threshold, in rows that alternate between them."""
     uniform, energy = measured["uniform_noise"][::2], np.full(len(channel) // 2, np.nan)
     average, parity, info = (measured[f"{x}_noise"][1::2] for x in ("average", "parity", "info"))
     for index, medium in enumerate(CHANNELS.values()):

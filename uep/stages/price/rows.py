@@ -44,11 +44,9 @@ def net_rows(truths: pa.Table, axis: Axis, shards: Shards) -> Iterator[dict[str,
         if outcome is not None:
             row |= {"status": outcome.status, "reason": outcome.reason}
         for protection_rate, label in protections:
-            overall = row["rate"] and overall_rate(row["rate"], np.float64(protection_rate))
-            gain = (
-                row["rival_rate"] and round(100 * float(overall / row["rival_rate"] - 1), 8) + 0.0
-            )
-            priced = {"overall_rate": overall and float(overall), "net_gain_pct": gain}
+            overall = row["rate"] and overall_rate(row["rate"], protection_rate)
+            gain = row["rival_rate"] and round(100 * (overall / row["rival_rate"] - 1), 8) + 0.0
+            priced = {"overall_rate": overall, "net_gain_pct": gain}
             yield row | priced | {"protection": label, "protection_rate": protection_rate}
 
 

@@ -21,7 +21,8 @@ from uep.theory.maths.degrees import shares_of
 def compute(job: Job) -> Columns:
     """`counts[task]` is k, the 4-cycles and the fields of `Counts`, unless there is a `problem`."""
     tasks, given = job.batch.tasks, list(unpack(job.batch.attachment).values())
-    counts, length, seed = np.zeros((len(tasks), 7), np.int64), *tasks[0][["length", "seed"]].item()
+    length, seed = int(tasks[0]["length"]), int(tasks[0]["seed"])
+    counts = np.zeros((len(tasks), 7), np.int64)
     try:
         if given:
             code = given[0].code(length, seed)

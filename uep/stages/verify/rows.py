@@ -27,7 +27,7 @@ def collect(work: Work) -> None:
 
 
 def verified_table(rows: pa.Table, decoders: list[Decoder], shards: Shards) -> pa.Table:
-    """A row for each of `rows` of gains.parquet and decoder. One without a code keeps its status."""
+    """A row for each row of gains.parquet and decoder. One without a code keeps its status."""
     codes, tables = codes_of(rows), []
     facts = records(
         share=codes["rate"], **{x: codes[x] for x in ("channel", "rate", "parity_noise")}

@@ -21,7 +21,7 @@ class Bec(Channel):
         return floats([0, np.inf]), floats([noise, 1 - noise])
 
     def llr_below(self, noise: float, bounds: Floats) -> Floats:
-        return noise * (bounds > 0)
+        return np.where(bounds > 0, noise, 0.0)
 
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
         return np.where(rng.random((frames, len(noise))) < noise, np.float32(0), np.float32(np.inf))

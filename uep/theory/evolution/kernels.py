@@ -98,7 +98,7 @@ def _must_vanish(state: Floats, channels: Floats, graph: Graph, bound: Bound) ->
         for own in range(first, last):
             if bound.replies[checks.edge[own]]:
                 for other in range(first, last):
-                    others = checks.count[other] - (other == own)
+                    others = checks.counts[other] - (other == own)
                     term = checks.share[own] * others * state[checks.edge[other], 0]
                     sums[checks.edge[own], 0] += term
     combine(bound.bits, sums, next_round, False)
@@ -147,6 +147,13 @@ def _hold(state: Floats, edge: int, has: float, level: float) -> None:
         state[edge, i] = keep * state[edge, i] + (0.0 if has > level else 1 - keep)
 
 
+@leaf
+def _blend(state: Floats, other: Floats, part: float) -> None:
+    for edge in range(len(state)):
+        for i in range(state.shape[1]):
+            state[edge, i] += part * (other[edge, i] - state[edge, i])
+
+
 @kernel
 def settle(states: Floats, levels: Floats, channels: Floats, graph: Graph, rounds: int) -> Floats:
     """Iterate each state with the messages of its last edge type held at one entropy of `levels`.
@@ -155,21 +162,17 @@ def settle(states: Floats, levels: Floats, channels: Floats, graph: Graph, round
     entropy, the state is a true fixed point.
     """
     result, last = np.empty((len(levels), channels.shape[1])), len(channels) - 1
+    earlier = np.zeros_like(channels)
     for index in range(len(levels)):
         state = states[index]
         for _ in range(rounds):
+            _blend(earlier, state, 1.0)
             _hold(state, last, _dot(state[last], graph.tables.entropy), levels[index])
             _pass_round(state, graph)
             _add_channels(state, channels)
+            _blend(state, earlier, 0.3)  # at high degrees, the shape of the messages would swing
         result[index] = graph.replies[last]
     return result
-
-
-@leaf
-def _blend(state: Floats, other: Floats, part: float) -> None:
-    for edge in range(len(state)):
-        for i in range(state.shape[1]):
-            state[edge, i] += part * (other[edge, i] - state[edge, i])
 
 
 class Dial(NamedTuple):
@@ -206,7 +209,7 @@ def fixed_point(
         for edge in range(len(state)):
             mean += weights[edge] * state[edge, 0]
         wanted = level / max(mean, 1e-300)
-        above = min(max(np.searchsorted(dial.bhattacharyya, wanted), 1), top)
+        above = min(max(int(np.searchsorted(dial.bhattacharyya, wanted)), 1), top)
         low, high = dial.bhattacharyya[above - 1], dial.bhattacharyya[above]
         part = min((wanted - low) / (high - low), 1.0)
         for edge in range(len(state)):
@@ -218,7 +221,7 @@ def fixed_point(
             if weights[edge]:
                 _hold(state, edge, mean * high, level)
         if iteration > 4:  # slow to settle: most likely it swings, so damp it
-            _blend(state, earlier, 0.3)
+            _blend(state, earlier, 0.3 if iteration < 20 else 0.65)
         calm = calm + 1 if abs(wanted - previous) < tolerance * wanted else 0
         previous = wanted
         noise = float(dial.noises[above - 1] * (1 - part) + dial.noises[above] * part)

@@ -17,7 +17,7 @@ class Side(NamedTuple):
 
     starts: Ints
     edge: Ints
-    count: Ints
+    counts: Ints
     share: Floats
     total: Array
     """`[kind]`: afterwards, the combination of all of a node's edges."""
@@ -32,7 +32,7 @@ def side_of(nodes: Nodes, width: int, dtype: type = float) -> Side:
     most = int(np.diff(starts).max())
     rows = ((len(nodes.amounts),), (most,), (most,), (), ())
     room: list[Array] = [np.zeros((*shape, width), dtype) for shape in rows]
-    return Side(starts, *map(np.ascontiguousarray, (nodes.edge, nodes.count, nodes.share)), *room)
+    return Side(starts, nodes.edge.copy(), nodes.count.copy(), nodes.share, *room)
 
 
 @leaf
@@ -57,7 +57,7 @@ def combine(side: Side, inputs: Array, outputs: Array, doubts: bool) -> None:
         for i in range(width):
             total[kind, i] = running[i] = neutral
         for slot in range(last - first):
-            edge, power = side.edge[first + slot], side.count[first + slot] - 1
+            edge, power = side.edge[first + slot], side.counts[first + slot] - 1
             for i in range(width):
                 square[i], own[slot, i] = inputs[edge, i], neutral
             while power:  # the socket's other edges, by repeated squaring

@@ -58,7 +58,7 @@ class Quantiser:
 
     @property
     def frequencies(self) -> Floats:
-        return np.pi / self.top * np.arange(self.size)
+        return np.pi / self.top * np.arange(self.size, dtype=np.float64)
 
     def spectrum(self, channel: Channel, noise: ArrayLike) -> Floats:
         return channel.spectrum(noise, self.frequencies)

@@ -12,7 +12,7 @@ from uep.theory.evolution.fixed_points import dial_of, least_noise
 from uep.theory.evolution.nodes import side_of
 from uep.theory.evolution.quantiser import Quantiser
 from uep.theory.evolution.stability import Vanishing, growth, stable_to
-from uep.theory.maths.arrays import Floats, Watch
+from uep.theory.maths.arrays import Floats, Watch, floats
 
 
 class SumProduct(Evolution):
@@ -90,7 +90,7 @@ class SumProduct(Evolution):
         if not (simple and self._vanishing.messages.all() and self.stability_limit):
             return None
         bits, dial = ensemble.variables, dial_of(channel, self.quantiser)
-        weights = np.bincount(bits.edge, bits.amounts[bits.kind] * bits.count)
+        weights = floats(np.bincount(bits.edge, bits.amounts[bits.kind] * bits.count))
         weights *= ensemble.by_edge(self.parity is None, True, False)
         weights /= weights.sum()
         channels = self.channels(0.0)

@@ -6,7 +6,7 @@ from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Floats
 
 
-def overall_rate(rate: Floats, protection: Floats) -> Floats:
+def overall_rate(rate: float, protection: float) -> float:
     """R R_c / (R R_c + 1 - R), when only the parity bits pass through a code of rate R_c."""
     return rate * protection / (rate * protection + 1 - rate)
 

@@ -144,7 +144,7 @@ class Designer:
         return self.model(d_c).within_capacity(shares, goal.parity, goal.unequal)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=8)
 def _model(designer: Designer, d_c: int) -> Model:
     family = Family(designer.channel, d_c, designer.d_v_min, designer.d_v_max)
     return load_model(designer.name).build(family, designer.grid_step)

@@ -25,7 +25,7 @@ class GaussianTunnel(SmoothTunnel, ChartTunnel):
         d_c, (_, a_priori, dual) = family.d_c, _grid(size)
         allowed = _gaussian_information(dual / (d_c - 1))
         self.a_priori, self.allowed = np.append(a_priori, 0.0), np.append(allowed, 0.0)
-        self._size, self._scale = size, np.append(1 / allowed, d_c - 1)
+        self._size, self._weights = size, cache(self._weights_of)
 
     def parity_load(self, parity: Floats) -> Floats:
         return self._load(2, 2 / self.d_c * self.channel.spectrum(parity))
@@ -34,7 +34,15 @@ class GaussianTunnel(SmoothTunnel, ChartTunnel):
         return self._load(degree, (1 - 2 / self.d_c) * self.channel.spectrum(info))
 
     def _load(self, degree: int, spectrum: Floats) -> Floats:
-        return row_product(spectrum, _entropy_weights(self._size, degree)) * self._scale
+        return row_product(spectrum, self._weights(degree))
+
+    def _weights_of(self, degree: int) -> Floats:
+        """From a channel's spectrum to the load of a node at each grid point."""
+        weights = np.zeros((len(WEIGHTS), self._size + 1))
+        weights[:, :-1] = _entropy_weights(self._size, degree) / self.allowed[:-1]
+        # In the limit only degree 2 counts, with the channel's Bhattacharyya parameter.
+        weights[0, -1] = (self.d_c - 1) * (degree == 2)
+        return weights
 
 
 @cache
@@ -50,12 +58,7 @@ def _grid(size: int) -> tuple[Floats, Floats, Floats]:
 
 @cache
 def _entropy_weights(size: int, degree: int) -> Floats:
-    """From a channel's spectrum to the entropy that a node sends at each grid point."""
-    weights = np.zeros((len(WEIGHTS), size + 1))
-    weights[:, :-1] = (gaussian_spectrum((degree - 1) * _grid(size)[0]) * WEIGHTS).T
-    # In the limit only degree 2 counts, with the channel's Bhattacharyya parameter.
-    weights[0, -1] = degree == 2
-    return weights
+    return (gaussian_spectrum((degree - 1) * _grid(size)[0]) * WEIGHTS).T
 
 
 def _gaussian_information(mean: Floats) -> Floats:
