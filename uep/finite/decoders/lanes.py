@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from uep.finite.decoders.base import Graph
-from uep.finite.decoders.vectors import LANES, constant, if_less, load, store
+from uep.finite.decoders.vectors import LANES, constant, fetch, if_less, load, store
 from uep.theory.maths.arrays import Array
-from uep.theory.maths.jit import helper, leaf, prefetch, template
+from uep.theory.maths.jit import helper, leaf, template
 
 
 class Work(NamedTuple):
@@ -48,9 +48,7 @@ def _aligned(rows: int, lanes: int, dtype: Any) -> Array:
 @leaf
 def fetch_ahead(table: Array, rows: Array, position: int) -> None:
     """Rows are visited in the graph's order, which the processor cannot foresee."""
-    row = rows[min(position + 6, len(rows) - 1)]
-    for line in range(table.itemsize):
-        prefetch(table.ctypes.data + (row * table.itemsize + line) * LANES)
+    fetch(table, rows[np.uint64(min(position + 8, len(rows) - 1))])
 
 
 @helper
@@ -58,15 +56,20 @@ def codewords(graph: Graph, belief: Array, low: Any, high: Any) -> Array:
     """Per lane, whether each bit is under `low` (a one) or over `high`, and all checks hold."""
     zero, one = constant(belief, 0), constant(belief, 1)
     under, over, fine = constant(belief, low), constant(belief, high), one
-    for variable in range(len(belief)):
-        value = load(belief, variable)
-        fine = if_less(value, under, fine, if_less(over, value, fine, zero))
+    result = np.zeros((1, LANES), belief.dtype)
     for check in range(len(graph.check_starts) - 1):
         even = one
         for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
+            fetch_ahead(belief, graph.variable_at, edge)
             even = if_less(load(belief, graph.variable_at[edge]), under, one - even, even)
         fine = if_less(even, fine, even, fine)
-    result = np.empty((1, LANES), belief.dtype)
+        if check & 255 == 255:
+            store(result, 0, fine)
+            if not result.any():
+                return result[0] > 0
+    for variable in range(len(belief)):
+        value = load(belief, variable)
+        fine = if_less(value, under, fine, if_less(over, value, fine, zero))
     store(result, 0, fine)
     return result[0] > 0
 

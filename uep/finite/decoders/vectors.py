@@ -69,6 +69,18 @@ def store(context: Any, builder: Any, kinds: Any, table: Any, row: Any, vector: 
     return context.get_dummy_value()
 
 
+@_operation(lambda _: types.void)
+def fetch(context: Any, builder: Any, kinds: Any, table: Any, row: Any) -> Any:
+    """Ask the processor to bring a row into its cache."""
+    pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+    kind = ir.FunctionType(ir.VoidType(), [pointer, flag, flag, flag])
+    prefetch = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
+    start = builder.bitcast(_address(context, builder, kinds, table, row), pointer)
+    for offset in range(0, LANES * kinds[0].dtype.bitwidth // 8, 64):
+        builder.call(prefetch, [builder.gep(start, [flag(offset)]), flag(0), flag(3), flag(1)])
+    return context.get_dummy_value()
+
+
 @_operation(lambda table: _Vector(table.dtype))
 def constant(context: Any, builder: Any, kinds: Any, _table: Any, value: Any) -> Any:
     """`value` in every lane, in the type of a table's entries."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uep.theory.channels.base import Channel
-from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.arrays import Array, Floats, chunks, floats
 from uep.theory.maths.entropy import FREQUENCIES, binary_entropy
 
 
@@ -29,8 +29,10 @@ class Bsc(Channel):
         return noise * (-_llr(noise) <= bounds) + (1 - noise) * (_llr(noise) < bounds)
 
     def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
-        llr = _llr(noise).astype(np.float32)
-        return np.where(rng.random((frames, len(noise))) < noise, -llr, llr)
+        llrs = np.tile(_llr(noise).astype(np.float32), (frames, 1))
+        for part in chunks(frames, 1 + 2**15 // len(noise)):  # stretches that stay in the cache
+            llrs[part] *= 1 - 2 * (rng.random(llrs[part].shape) < noise).view(np.int8)
+        return llrs
 
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - binary_entropy(noise)

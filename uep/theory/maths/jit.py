@@ -16,8 +16,7 @@ from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import binding, ir
-from numba.extending import intrinsic
+from llvmlite import binding
 
 from uep.sources import digest, fingerprint
 
@@ -67,20 +66,6 @@ def kernel_by_type(function: Function) -> Callable[[Any], Function]:
         return kernel(cast(Function, twin))
 
     return of
-
-
-def _prefetch(_context: Any, address: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
-        pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [pointer, flag, flag, flag])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
-        builder.call(function, [builder.inttoptr(arguments[0], pointer), flag(0), flag(3), flag(1)])
-
-    return numba.void(address), generate
-
-
-prefetch: Callable[[int], None] = intrinsic(_prefetch)
-"""In a kernel: ask the processor to fetch the cache line at an address."""
 
 
 @cache
