@@ -23,7 +23,7 @@ def write_parquet(
     metadata = {
         "uep.format_version": str(FORMAT_VERSION),
         "uep.version": __version__,
-        "uep.study": json.dumps({"sweeps": sweeps}, sort_keys=True),
+        "uep.config": json.dumps({"sweeps": sweeps}, sort_keys=True),
     }
     schema = schema.with_metadata(metadata)
     repeating = [f.name for f in schema if f.type == pa.string() and not f.name.endswith("_id")]
@@ -70,7 +70,7 @@ def provenance(path: Path) -> dict[str, Any]:
     return {
         "format_version": int(metadata[b"uep.format_version"]),
         "version": metadata[b"uep.version"].decode(),
-        "config": json.loads(metadata[b"uep.study"]),
+        "config": json.loads(metadata[b"uep.config"]),
     }
 
 
