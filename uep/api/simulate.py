@@ -53,7 +53,8 @@ def simulate_code(
         whole_number("frame errors", frame_errors, 1, 10**12),
         whole_number("max frames", max_frames, 1, 10**12),
     )
-    seed, threads = whole_number("seed", seed, 0, 2**53), whole_number("threads", threads, 1, 1024)
+    seed = whole_number("seed", seed, 0, 2**53)
+    threads = whole_number("threads", threads, 1, 1024)
     rule = {"scale": scale, "offset": offset, "bits": bits, "llr_step": llr_step}
     chosen = decoder_named(decoder, medium, simulated=True, schedule=schedule, **rule)
     keys = {"regular": regular, "base": base, "parity_columns": parity_columns, "format": format}

@@ -72,7 +72,9 @@ def find_threshold(
     elif all(part is None for part in degrees):
         code = load_code(alist, keys, unequal=parity is not None)
         found = ensemble_of(code, parity is not None, ensemble and ensemble.lower())
-        found, about, share = found.with_warnings(code.warnings), describe(code), code.info_share
+        found = found.with_warnings(code.warnings)
+        about = describe(code)
+        share = code.info_share
         if chosen.name == "sum-product" and not chosen.target_ber:
             _check_errors_vanish(code, found.ensemble, parity)
     else:

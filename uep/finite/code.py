@@ -32,10 +32,8 @@ class Code:
 
     @classmethod
     def of(cls, given: Matrix | Blueprint, options: Options | None = None, seed: int = 1) -> "Code":
-        plan, options = (
-            given if isinstance(given, Blueprint) else Blueprint(given),
-            options or Options(),
-        )
+        plan = given if isinstance(given, Blueprint) else Blueprint(given)
+        options = options or Options()
         plan = (plan.first_rows(options.base_rows) if options.base_rows else plan).sized(options)
         (rows, columns), size = plan.base.shape, plan.lifting or 1
         shaped, source = plan.parity, "regular"

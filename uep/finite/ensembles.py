@@ -96,7 +96,8 @@ def _classes(matrix: Matrix, roles: Ints) -> tuple[Ints, Ints] | None:
 
 def _protograph(matrix: Matrix, roles: Ints, check_class: Ints, bit_class: Ints) -> Ensemble:
     """An edge type for each pair of classes that has edges."""
-    entries, sizes = matrix.tocoo(), [np.bincount(side) for side in (bit_class, check_class)]
+    entries = matrix.tocoo()
+    sizes = [np.bincount(side) for side in (bit_class, check_class)]
     pairs = bit_class[entries.col] * len(sizes[1]) + check_class[entries.row]
     types, place = np.unique(pairs, return_inverse=True)
     edges, sides = np.bincount(place, entries.data).astype(np.int64), []

@@ -75,7 +75,9 @@ def _swap(targets: Ints, places: Ints, edges: Ints, rows: Ints, rng: np.random.G
     first = np.zeros(touched.size, dtype=bool)
     first[np.unique(touched, return_index=True)[1]] = True
     free = first.reshape(-1, 2).all(axis=1)
-    own, theirs, start = targets[edges, rows], targets[edges, others], places.searchsorted(places)
+    own = targets[edges, rows]
+    theirs = targets[edges, others]
+    start = places.searchsorted(places)
     for offset in range(np.bincount(places).max()):
         sibling = np.minimum(start[edges] + offset, len(places) - 1)
         clash = (targets[sibling, rows] == theirs) | (targets[sibling, others] == own)

@@ -78,7 +78,8 @@ class Flow:
         """Names decide what is current, so the times of inputs do not count."""
 
         def inputs(wildcards: Any) -> Any:
-            shard, written = Path(apply_wildcards(self.shard(name), wildcards)), self._begin()
+            shard = Path(apply_wildcards(self.shard(name), wildcards))
+            written = self._begin()
             batch = [batch_of(shard)] * (written or batch_of(shard).exists())
             return self._ancient([*batch, *[earlier_shard(shard)] * bool(STAGES[name].builds_on)])
 

@@ -34,7 +34,8 @@ class FrameDecoder(ABC):
     def __init__(self, matrix: Matrix, settings: Decoder) -> None:
         by_variable = np.argsort(matrix.indices, kind="stable")
         parts = (matrix.indptr, matrix.indices, matrix.tocsc().indptr, by_variable)
-        self.graph, self.settings = Graph(*(part.astype(np.uint32) for part in parts)), settings
+        self.graph = Graph(*(part.astype(np.uint32) for part in parts))
+        self.settings = settings
         self.layered = settings.schedule == "layered"
 
     def receive_zeros(self, medium: Medium, frames: int, rng: np.random.Generator) -> Array:

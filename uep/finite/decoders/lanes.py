@@ -84,11 +84,9 @@ def _exchange(frames: Array, work: Work, lanes: Array, done: Array, begun: Array
     for first in range(np.uint64(0), n, np.uint64(96)):
         last = min(first + np.uint64(96), n)
         for index in range(len(lanes)):
-            lane, old, new = (
-                np.uint64(lanes[index]),
-                np.uint64(done[index]),
-                np.uint64(begun[index]),
-            )
+            lane = np.uint64(lanes[index])
+            old = np.uint64(done[index])
+            new = np.uint64(begun[index])
             if done[index] >= 0:
                 for variable in range(first, last):
                     frames[old, variable] = work.belief[variable, lane]

@@ -65,11 +65,10 @@ def _update_checks(graph: Graph, work: Work, rule: Array) -> None:
             own = if_less(zero, fresh, zero, load(message, edge))
             told = load(belief, graph.variable_at[edge]) - own
             store(work.held, edge - start, told)
-            size, sign = (
-                if_less(told, zero, zero - told, told),
-                if_less(told, zero, zero - sign, sign),
-            )
-            larger, least = if_less(size, least, least, size), if_less(size, least, size, least)
+            size = if_less(told, zero, zero - told, told)
+            sign = if_less(told, zero, zero - sign, sign)
+            larger = if_less(size, least, least, size)
+            least = if_less(size, least, size, least)
             second = if_less(larger, second, larger, second)
         usual, special = ramp(least, rule[1], rule[2]), ramp(second, rule[1], rule[2])
         usual = if_less(sign, zero, zero - usual, usual)

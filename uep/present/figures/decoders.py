@@ -42,7 +42,8 @@ def _dots(noises: Axes, gains: Axes, rows: pd.DataFrame, names: list[str]) -> No
     decoders = groups(rows, "decoder")[: len(COLOURS)]
     shifts = 0.7 * ((np.arange(len(decoders)) + 0.5) / len(decoders) - 0.5)
     for index, ((label,), own) in enumerate(decoders):
-        y, colour = own["code"].map(names.index).to_numpy(float) + shifts[index], COLOURS[index]
+        y = own["code"].map(names.index).to_numpy(float) + shifts[index]
+        colour = COLOURS[index]
         noises.hlines(y, own["uniform_noise"], own["average_noise"], color=colour, linewidth=0.8)
         noises.plot(own["uniform_noise"], y, MARKERS[index], color=colour, markerfacecolor="white")
         noises.plot(own["average_noise"], y, MARKERS[index], color=colour, label=label)

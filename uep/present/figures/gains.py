@@ -40,7 +40,9 @@ def gain_by_rate(sweep: Sweep) -> Drawn:
 def _draw_gains(axes: Axes, rows: pd.DataFrame) -> None:
     for (method,), own in groups(rows.sort_values("method", kind="stable"), "method"):
         style, own = METHOD_STYLE[method], own.iloc[spaced(len(own), _MOST_MARKS)]
-        valid, by_rate, label = own["status"] == "ok", own["given_rate"].notna(), f"method {method}"
+        valid = own["status"] == "ok"
+        by_rate = own["given_rate"].notna()
+        label = f"method {method}"
         if len(line := own[by_rate]):
             axes.plot(
                 line["rate"], line["gain_pct"], markevery=every(len(line)), label=label, **style

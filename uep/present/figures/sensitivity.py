@@ -43,10 +43,8 @@ def _views(sweep: Sweep, setting: str, methods: list[int]) -> list[pd.DataFrame]
     """Per channel and model, the rows of a few points that have figures at several values."""
     rows, views = sweep.gains[sweep.gains["method"].isin(methods)], []
     if sweep.chooses_d_c:  # then a line follows the best one
-        by_noise, best = (
-            rows[rows["given_rate"].isna()],
-            sweep.best[sweep.best["method"].isin(methods)],
-        )
+        by_noise = rows[rows["given_rate"].isna()]
+        best = sweep.best[sweep.best["method"].isin(methods)]
         rows = pd.concat([by_noise, best[rows.columns]], ignore_index=True).assign(d_c="best")
     for _, own in groups(rows, "channel", "model") if rows[setting].nunique() > 1 else []:
         own = main_slice(own, free=setting)

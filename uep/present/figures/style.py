@@ -58,8 +58,12 @@ def panels(
     Sizes are in inches.
     """
     columns = 2 if count == 4 else min(count, columns)
-    rows, width, labels = -(-count // columns), 3.5 if columns == 1 else 7.16, max(labels, 0.0)
-    figure, cell, grid = Figure(figsize=(width, rows * height)), (width - labels) / columns, []
+    rows = -(-count // columns)
+    width = 3.5 if columns == 1 else 7.16
+    labels = max(labels, 0.0)
+    figure = Figure(figsize=(width, rows * height))
+    cell = (width - labels) / columns
+    grid = []
     for index in range(count):
         row, column = divmod(index, columns)
         left, bottom = labels + column * cell + 0.66, (rows - 1 - row) * height + 0.42

@@ -50,7 +50,9 @@ def collect(work: Work) -> None:
 def _page(results: Results, found: list[Answer], counts: pd.DataFrame, files: list[Path]) -> str:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template = environment.from_string(Path(__file__).with_suffix(".html").read_text("utf-8"))
-    paper, follow_up, sweeps = paper_rows(results), follow_up_rows(results), list(results.sweeps())
+    paper = paper_rows(results)
+    follow_up = follow_up_rows(results)
+    sweeps = list(results.sweeps())
     images = sorted(
         map(_image, files), key=lambda image: list(FIGURE_CAPTIONS).index(image["kind"])
     )

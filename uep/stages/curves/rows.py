@@ -74,12 +74,8 @@ def with_curves(row: dict[str, Any]) -> dict[str, Any]:
     uneven = model.exit_chart(shares, row["parity_noise"], row["info_noise"])
     if even and uneven:
         order = np.argsort(even.a_priori)[:: -(-len(even.a_priori) // _CHART_POINTS)]
-        curves["a_priori"], curves["inverse_check"] = (
-            even.a_priori[order],
-            even.inverse_check[order],
-        )
-        curves["variable_uniform"], curves["variable_uep"] = (
-            even.variable[order],
-            uneven.variable[order],
-        )
+        curves["a_priori"] = even.a_priori[order]
+        curves["inverse_check"] = even.inverse_check[order]
+        curves["variable_uniform"] = even.variable[order]
+        curves["variable_uep"] = uneven.variable[order]
     return row | curves

@@ -30,9 +30,12 @@ def design_codes(points: Array) -> Columns:
 
 def _design(designer: Designer, points: Array) -> tuple[Ints, Floats, Array]:
     """The method that is given a noise goes first, and the other takes its rate."""
-    value, parity, given = points["value"], points["parity_noise"], Given(points["given"][0])
+    value = points["value"]
+    parity = points["parity_noise"]
+    given = Given(points["given"][0])
     asked, limits = int(points["d_c"][0]), (designer.d_v_min, designer.d_v_max)
-    d_c, outcome = np.full((len(points), 2), asked), np.full((len(points), 2), Outcome.NO_CODE)
+    d_c = np.full((len(points), 2), asked)
+    outcome = np.full((len(points), 2), Outcome.NO_CODE)
     shares = np.full((len(points), 2, designer.d_v_max - 1), np.nan)
 
     def design(method: int, rows: Array, goal: Goal) -> None:

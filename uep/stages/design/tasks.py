@@ -40,7 +40,8 @@ def _seconds(points: Array) -> Floats:
     cost = listing.seconds[channel] * (0.8 + points["d_v_max"] / 25)
     if listing.default_grid_step:
         cost *= 0.5 + 0.5 * listing.default_grid_step / points["grid_step"]
-    rate, limits = np.where(by_rate, points["value"], 0.8), (points["d_v_min"], points["d_v_max"])
+    rate = np.where(by_rate, points["value"], 0.8)
+    limits = (points["d_v_min"], points["d_v_max"])
     swept = np.clip(rate / (1 - rate) * (limits[1] - limits[0]), 1, MAX_D_C)
     unreachable = by_rate & np.isnan(nodes_per_edge(rate, points["d_c"].clip(3), *limits))
     times = np.where(unreachable, 0.01, 1.0)

@@ -38,7 +38,8 @@ def measure_gains(points: Array, designs: Columns) -> Columns:
         for method in (0, 1):
             found = run.start + np.flatnonzero(designs["outcome"][run, method] == Outcome.OK)
             for d_c in np.unique(designs["d_c"][found, method]).tolist():
-                model, own = designer.model(d_c), found[designs["d_c"][found, method] == d_c]
+                model = designer.model(d_c)
+                own = found[designs["d_c"][found, method] == d_c]
                 for rows in (own[part] for part in designer.parts(len(own))):
                     shares = shares_of(designs["fractions"][rows, method, : model.width])
                     paired, figures = _measure(model, method, shares, points[rows])

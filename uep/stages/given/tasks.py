@@ -36,15 +36,11 @@ class Case(NamedTuple):
 
     def tasks(self) -> Array:
         """The uniform threshold, and that at the parity noise."""
-        code, parity = (
-            np.full(2, code_id(self.entry), np.uint64),
-            np.array([UNIFORM, self.parity_noise]),
-        )
+        code = np.full(2, code_id(self.entry), np.uint64)
+        parity = np.array([UNIFORM, self.parity_noise])
         field, number = decoder_field(self.decoder.unscheduled, 2)
-        identifiers, channel = (
-            ids.extend(code, self.channel, parity, number),
-            np.full(2, self.channel),
-        )
+        identifiers = ids.extend(code, self.channel, parity, number)
+        channel = np.full(2, self.channel)
         return records(
             id=identifiers, code=code, channel=channel, decoder=field, parity_noise=parity
         )

@@ -20,10 +20,8 @@ def design_rivals(tasks: Array) -> Columns:
     fractions = np.zeros((len(tasks), int(tasks["d_v_max"].max(initial=2)) - 1))
     for run in runs(tasks["channel"], tasks["d_v_min"], tasks["d_v_max"]):
         channel, d_v_min, d_v_max = tasks[run.start][["channel", "d_v_min", "d_v_max"]].item()
-        designer, noise = (
-            Designer("de", CHANNELS[CHANNEL_NAMES[channel]], d_v_min, d_v_max),
-            tasks["noise"][run],
-        )
+        designer = Designer("de", CHANNELS[CHANNEL_NAMES[channel]], d_v_min, d_v_max)
+        noise = tasks["noise"][run]
         d_c[run], shares = designer.design(BEST, Goal(False, noise, noise=noise))
         rate[run] = np.round(rate_of(shares, d_c[run]), 11)
         fractions[run, : d_v_max - 1] = fractions_of(shares, d_c[run, None].clip(3))

@@ -29,7 +29,8 @@ def collect(work: Work) -> None:
 def net_rows(truths: pa.Table, axis: Axis, shards: Shards) -> Iterator[dict[str, Any]]:
     """A row for each of `truths` and protection. One without a threshold keeps its status."""
     numbers, tasks = rival_tasks(truths)
-    rivals, protections = shards.take(tasks["id"], ["rate", "d_c", "fractions"]), _protections(axis)
+    rivals = shards.take(tasks["id"], ["rate", "d_c", "fractions"])
+    protections = _protections(axis)
     place = {number: index for index, number in enumerate(numbers.tolist())}
     for number, truth in enumerate(truths.to_pylist()):
         row = {name: truth.get(name) for name in NET.names}

@@ -34,10 +34,8 @@ def compute(job: Job) -> Columns:
     except InputError as error:
         return {"counts": counts, "problem": np.full(len(tasks), str(error))}
     for task, row in zip(tasks, counts, strict=True):
-        channel, noises = (
-            CHANNELS[CHANNEL_NAMES[task["channel"]]],
-            task[["parity_noise", "info_noise"]],
-        )
+        channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
+        noises = task[["parity_noise", "info_noise"]]
         link = Link(code, channel, *noises.item(), not given, decoder_in(task))  # type: ignore[call-arg]
         effort = Effort(*task[["iterations", "frame_errors", "max_frames"]].item())
         row[2:] = astuple(count_errors(link, effort, [int(task["matrix"])], job.threads))

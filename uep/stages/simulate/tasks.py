@@ -77,10 +77,8 @@ def waterfall(subject: Subject, settings: Mapping[str, Any]) -> tuple[Floats, Ar
     info = np.where(parity < levels, info, levels)
     info[(info > channel.max_noise) | lacks_parity(subject)] = np.nan
     count = 2 * len(levels)
-    code, (field, number) = (
-        np.full(count, subject.code or 0, np.uint64),
-        decoder_field(subject.decoder, count),
-    )
+    code = np.full(count, subject.code or 0, np.uint64)
+    field, number = decoder_field(subject.decoder, count)
     numbers = {
         "channel": np.full(count, CHANNEL_NAMES.index(channel.name)),
         "length": np.full(count, subject.length),

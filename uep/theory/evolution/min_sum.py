@@ -29,7 +29,8 @@ class MinSum(Signed):
     def error_rates(self, noise: float) -> Iterator[float]:
         ensemble = self.ensemble
         top, correction, (parity, info) = self._grid(noise)
-        passes, messages = Passes(ensemble, top), ensemble.by_edge(parity, info, _at(0.0, top)[0])
+        passes = Passes(ensemble, top)
+        messages = ensemble.by_edge(parity, info, _at(0.0, top)[0])
         channels = passes.transform(messages[:, top + 1 :], messages[:, top - 1 :: -1])
         middle, own = passes.size // 2, channels[ensemble.first_edges]
         while True:

@@ -19,7 +19,8 @@ class ThreeLevel(Signed):
         flips = ensemble.by_edge(*self.noises(noise), 0.5)[:, None]
         messages = np.hstack([flips, 0 * flips, 1 - flips])
         messages[ensemble.punctured] = 0, 1, 0
-        flips, types = np.vstack([flips, flips[ensemble.first_edges]]), np.arange(ensemble.types)
+        flips = np.vstack([flips, flips[ensemble.first_edges]])
+        types = np.arange(ensemble.types)
         weights, middle = np.arange(int(ensemble.degrees.max()) + 1), passes.size // 2
 
         def at_most(below: Floats, x: int) -> Floats:

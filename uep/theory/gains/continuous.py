@@ -37,7 +37,8 @@ class Continuous(Search):
             value = average(rows, probe)
             loser = np.where(value > peak, middle, probe)
             middle, peak = np.where(value > peak, probe, middle), np.maximum(value, peak)
-            low, high = np.where(loser < middle, loser, low), np.where(loser > middle, loser, high)
+            low = np.where(loser < middle, loser, low)
+            high = np.where(loser > middle, loser, high)
         place[rows] = middle
         parity = codes.lowest_parity + place * span
         return parity, np.where(place < 1, self.model.threshold(codes.shares, parity), parity)

@@ -66,7 +66,8 @@ class Designer:
             return model.highest_rate(goal.design_parity, goal.noise)
         assert goal.rate is not None
         per_edge = nodes_per_edge(goal.rate, model.d_c, self.d_v_min, self.d_v_max)
-        rows, shares = np.flatnonzero(per_edge > 0), np.full((len(per_edge), model.width), np.nan)
+        rows = np.flatnonzero(per_edge > 0)
+        shares = np.full((len(per_edge), model.width), np.nan)
         shares[rows] = model.most_noise(per_edge[rows], goal[rows].design_parity)
         return shares
 

@@ -42,10 +42,8 @@ class PaperModel(TunnelModel):
         """This model's codes come so near capacity that method 1's pair can pass it too."""
         search = Lattice(self)
         if unequal:
-            uniform, pair = (
-                search.uniform_threshold(shares),
-                (parity, self.threshold(shares, parity)),
-            )
+            uniform = search.uniform_threshold(shares)
+            pair = (parity, self.threshold(shares, parity))
         else:
             uniform = significant(self.threshold(shares, None), 9)
             pair = search.best_pair(Codes(shares, rate_of(shares, self.d_c), uniform, parity))
