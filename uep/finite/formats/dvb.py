@@ -19,9 +19,10 @@ def fits(content: Content) -> bool:
     lines = content.lines
     if not 1 < len(lines) < 1000 or not all(is_numeric(x) and len(x[1]) < 50 for x in lines):
         return False
+    if len({len(cells) for _, cells in lines}) == 1:
+        return False
     numbers = np.concatenate([content.numbers(line) for line in lines])
-    ragged = len({len(cells) for _, cells in lines}) > 1
-    return bool(ragged and numbers.min() >= 0 and numbers.max() >= _GROUP)
+    return bool(numbers.min() >= 0 and numbers.max() >= _GROUP)
 
 
 def read(content: Content, options: Options) -> Blueprint:

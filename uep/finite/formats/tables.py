@@ -38,7 +38,11 @@ def read_qc(content: Content, _options: Options) -> Blueprint:
 
 def fits_table(content: Content) -> bool:
     body = _body(content)
-    return bool(body) and len({len(cells) for _, cells in body}) == 1 and is_numeric(body[0])
+    return (
+        bool(body)
+        and len({len(cells) for _, cells in body}) == 1
+        and any(map(is_numeric, body[:2]))
+    )
 
 
 def read_table(content: Content, options: Options) -> Blueprint:
@@ -69,7 +73,7 @@ def rectangle(content: Content, lines: list[Line]) -> Array:
 def _body(content: Content) -> list[Line]:
     """The table's rows, without a title, a spreadsheet's headings or a column of row numbers."""
     lines = content.lines
-    while len(lines) > 1 and not is_numeric(lines[0]) and len(content.lines) - len(lines) < 3:
+    while len(lines) > 1 and len(content.lines) - len(lines) < 3 and _is_heading(*lines[:2]):
         heading, lines = lines[0][1], lines[1:]
         labels = [cells[0] for _, cells in lines]
         if not heading[0] and labels in (_count(len(lines), 0), _count(len(lines), 1)):
@@ -80,6 +84,15 @@ def _body(content: Content) -> list[Line]:
     if all(len(cells) == 1 and re.fullmatch("[01]{2,}", cells[0]) for _, cells in lines):
         return [(number, list(cells[0])) for number, cells in lines]
     return lines
+
+
+def _is_heading(line: Line, following: Line) -> bool:
+    """A row with a slip in one of its cells is none: to drop it would change the code."""
+    cells = line[1]
+    if cells in (["", *_count(len(cells) - 1, first)] for first in (0, 1)):
+        return True
+    numbers = sum(is_numeric((0, [cell])) for cell in cells)
+    return not is_numeric(line) and (len(cells) != len(following[1]) or 2 * numbers < len(cells))
 
 
 def _count(count: int, first: int) -> list[str]:
