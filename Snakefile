@@ -15,5 +15,5 @@ if workflow.is_main_process:
     rule all:
         default_target: True
         input:
-            results=flow.results,
-            shards=flow.finished_shards,
+            flow.results,
+            *flow.finished_shards(),

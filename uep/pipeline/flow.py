@@ -107,11 +107,17 @@ class Flow:
     def results(self, _wildcards: Any) -> list[str]:
         return list(map(str, self._results([s for s in self.plan.stages if s.job])))
 
-    def finished_shards(self, _wildcards: Any) -> list[str]:
+    def finished_shards(self) -> list[Inputs]:
         """When Snakemake reruns a job, it looks no further along `ancient` inputs, and would skip
-        missing results behind it. A direct edge to `all` makes it look."""
-        shards = (shard for stage in self.plan.stages for shard in self._known_shards(stage))
-        return [str(shard) for shard in shards if shard.exists()]
+        missing results behind it. A direct edge to `all` makes it look.
+
+        Each stage has a function of its own, because one that waits for a checkpoint gives nothing.
+        """
+
+        def finished(stage: Stage) -> Inputs:
+            return lambda _: [str(shard) for shard in self._known_shards(stage) if shard.exists()]
+
+        return [finished(stage) for stage in self.plan.stages]
 
     def _results(self, stages: list[Stage]) -> list[Path]:
         self._begin()

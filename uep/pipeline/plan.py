@@ -58,10 +58,12 @@ class Plan:
         return float(import_module(stage.module("tasks")).rough_seconds(self.study.sweeps))
 
     def stage_of(self, path: str) -> Stage | None:
-        """The stage that makes a file, or files of a rule's pattern."""
-        shard = re.search(r"\.(\w+)-[^./]+\.npz$", path)
-        makers = (s for s in self.stages if Path(path) in (self.stamps.get(s.name), *self.files(s)))
-        return STAGES.get(shard[1]) if shard else next(makers, None)
+        """The study's stage that makes a file, or files of a rule's pattern."""
+        for stage in self.stages:
+            is_shard = re.search(rf"\.{stage.name}-[^./]+\.npz$", path)
+            if is_shard or Path(path) in (self.stamps.get(stage.name), *self.files(stage)):
+                return stage
+        return None
 
     def outdated_by(self, forced: Collection[Stage], redone: Collection[Path]) -> set[Path]:
         """What must be made again if the stages `forced` run again, for the shards `redone`."""
