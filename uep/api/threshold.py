@@ -143,7 +143,7 @@ def _status(
             f"The threshold is beyond the Shannon limit, {limit:.4g}: no real code reaches it."
         )
         return Outcome.ABOVE_CAPACITY.status
-    if threshold == channel.max_noise:
+    if channel.is_at_end(threshold):
         warnings.append(
             "The code still decodes at the end of the channel's range, where the search stops."
         )

@@ -52,6 +52,10 @@ class Channel(ABC):
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - spectrum_entropy(self.spectrum(noise))
 
+    def is_at_end(self, noise: ArrayLike) -> Array:
+        """Whether a noise is as bad as the end of the range, to a millionth of a bit."""
+        return self.capacity(noise) < self.capacity(self.max_noise) + 1e-6
+
     def shannon_limit(self, rate: Floats) -> Floats:
         """The highest noise in the channel's range whose capacity is at least `rate`."""
         return last_below(lambda rows, x: rate[rows] - self.capacity(x), len(rate), self.max_noise)

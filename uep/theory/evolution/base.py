@@ -30,10 +30,9 @@ class Evolution(ABC):
     def threshold(self, watch: Watch | None = None) -> float:
         """The highest information noise that decodes."""
         limit = self.stability_limit
-        # At the stability limit itself, errors die out ever more slowly.
-        if limit and self.decodes(
-            limit * (1 - self.tolerance / 2 * (limit < self.channel.max_noise))
-        ):
+        # At the stability limit itself, errors die out ever more slowly, and at the end of the
+        # channel's range decoding may have nothing to start from.
+        if limit and self.decodes(limit * (1 - self.tolerance / 2)):
             return limit
         return self.bisect(0.0, limit, watch)
 

@@ -47,7 +47,7 @@ def figures_of_merit(
             "shannon_gain_pct": gain_pct(*at_capacity),
             "shannon_break_even_rate": break_even_rate(rate, channel.capacity(info), share),
             "energy_gain_db": energy_gain_db(channel, uniform, parity, info, share),
-            "at_range_end": info == channel.max_noise,
+            "at_range_end": channel.is_at_end(info),
             "shannon_gain_is_bound": (limit == channel.max_noise) & (not channel.ends_useless),
         }
 
