@@ -61,5 +61,5 @@ def _lines(axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
         given = line[GIVEN].iloc[0].dropna()
         name = str(given.index[0]).removeprefix("given_").replace("_", " ")
         label = f"d_c {line['d_c'].iloc[0]}, {name} {given.iloc[0]:g}"
-        style = {"color": COLOURS[index], "marker": MARKERS[index], "label": label}
-        axes.plot(line[x], line[y], markevery=every(len(line)), **style)  # type: ignore[arg-type]
+        style, colour = MARKERS[index] + "-", COLOURS[index]
+        axes.plot(line[x], line[y], style, color=colour, markevery=every(len(line)), label=label)

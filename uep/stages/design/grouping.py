@@ -10,9 +10,7 @@ from uep.theory.models.best import Designer
 
 def by_designer(points: Array) -> Iterator[tuple[Designer, slice]]:
     """Cut sorted points into stretches that differ only in their value and parity noise."""
-    keys = ("channel", "model", "d_c", "d_v_min", "d_v_max", "grid_step", "given")
+    keys = ["channel", "model", "d_c", "d_v_min", "d_v_max", "grid_step", "given"]
     for run in runs(*(points[key] for key in keys)):
-        first = points[run.start]
-        channel, limits = CHANNELS[CHANNEL_NAMES[first["channel"]]], first[["d_v_min", "d_v_max"]]
-        step = float(first["grid_step"])
-        yield Designer(MODEL_NAMES[first["model"]], channel, *limits.item(), grid_step=step), run  # type: ignore[misc]
+        channel, model, _, *settings, _ = points[run.start][keys].item()
+        yield Designer(MODEL_NAMES[model], CHANNELS[CHANNEL_NAMES[channel]], *settings), run

@@ -56,7 +56,7 @@ def _about(sweeps: dict[str, Array], points: Array) -> str:
     degrees = np.unique(points["d_c"]).tolist()
     axes = {"sweep": asking, "channel": [channel], "model": [model]}
     axes |= {"d_c": [str(d_c or "best") for d_c in degrees] if BEST in degrees else degrees}
-    axes |= {name: points[name] for name in ("d_v_min", "d_v_max", "parity_noise")}  # type: ignore[misc]
-    others = {kind.key: points["value"][points["given"] == kind] for kind in Given}
+    others = {name: points[name] for name in ("d_v_min", "d_v_max", "parity_noise")}
+    others |= {kind.key: points["value"][points["given"] == kind] for kind in Given}
     others["grid_step"] = points["grid_step"][points["grid_step"] > 0]
     return f"{len(points):,} point{'s' * (len(points) > 1)}; {in_words(axes | others)}"

@@ -1,6 +1,6 @@
 """The rows of best.parquet: per rate, the best check degree for each method.
 
-*Rivals* are the points that differ in nothing but their check degree.
+*Peers* are the points that differ in nothing but their check degree.
 """
 
 from collections.abc import Iterator
@@ -20,15 +20,20 @@ from uep.theory.maths import degrees
 from uep.theory.maths.arrays import Array, Columns, Floats, run_starts
 from uep.theory.status import LAST_RANKED
 
-_RIVALS_SHARE = ("channel", "model", "d_v_max", "d_v_min", "grid_step", "parity_noise", "value")
+_PEERS_SHARE = ("channel", "model", "d_v_max", "d_v_min", "grid_step", "parity_noise", "value")
 
 
 def best_parts(sweep: str, points: Array, shards: Shards) -> Iterator[pa.Table]:
+    """For each set of peers and each method, the point of highest score, and then of lowest d_c.
+
+    Sorting by (what peers share, -score, d_c) puts each winner first in its set. Sets have the
+    same places in every such order, so one list of `firsts` serves them all.
+    """
     points = points[points["given"] == Given.RATE]
-    scores, keys = _scores(points, shards), [points[key] for key in _RIVALS_SHARE]
+    scores, keys = _scores(points, shards), [points[key] for key in _PEERS_SHARE]
 
     def ordered(*within: Array) -> Array:
-        """The points with rivals together. Among them, the last of `within` counts most."""
+        """The points with peers together. Among them, the last of `within` counts most."""
         return np.lexsort([*within, *keys[::-1]])
 
     by_degree = ordered(points["d_c"])

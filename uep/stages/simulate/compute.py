@@ -35,8 +35,8 @@ def compute(job: Job) -> Columns:
         return {"counts": counts, "problem": np.full(len(tasks), str(error))}
     for task, row in zip(tasks, counts, strict=True):
         channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
-        noises = task[["parity_noise", "info_noise"]]
-        link = Link(code, channel, *noises.item(), not given, decoder_in(task))  # type: ignore[call-arg]
+        parity, info = task[["parity_noise", "info_noise"]].item()
+        link = Link(code, channel, parity, info, not given, decoder_in(task))
         effort = Effort(*task[["iterations", "frame_errors", "max_frames"]].item())
         row[2:] = astuple(count_errors(link, effort, [int(task["matrix"])], job.threads))
     matrix = {"matrix": tasks[0]["matrix"], "shape": np.array(code.matrix.shape)}

@@ -43,7 +43,11 @@ class Trajectory:
         self._states = np.ones((_LEVELS, 2, Quantiser.of(family.channel, family.d_c).size))
 
     def most_noise(self, start: Floats, noise: float, per_edge: float) -> Floats:
-        """Improve the threshold of `start`, near `noise`, at a fixed rate."""
+        """Improve the threshold of `start`, near `noise`, at a fixed rate.
+
+        Each LP minimises t with loads @ s <= 1 - (1 - t) slope: in first order, the new code bears
+        2 - t times the noise. A step that gains nothing shrinks the trust region.
+        """
         self._trial(start, noise, rounds=12)
         best, radius = self._at_threshold(start, noise), 0.3
         for _ in range(_MAX_STEPS):
@@ -86,7 +90,7 @@ class Trajectory:
         return floats(shares[0].clip(0))
 
     def _at_threshold(self, shares: Floats, noise: float) -> _Trial:
-        """Newton's method on the highest load, while the shapes settle."""
+        """Newton's method, ln noise += min((1 - load) / slope), while the shapes settle."""
         for attempt in range(30):
             trial = self._trial(shares, min(noise, self._channel.max_noise), rounds=3)
             step = np.clip(((1 - trial.loads @ shares) / trial.slope).min(), -0.3, 0.3)
@@ -106,6 +110,11 @@ class Trajectory:
     def _loads(
         self, evolution: SumProduct, states: Floats, noise: float, width: int, rounds: int
     ) -> Floats:
+        """`[level, i - 2]`: H(channel x reply^(i-1)) / level, what degree i sends over what came.
+
+        Spectra multiply at a bit, and H is linear in a spectrum. A last row is the stability
+        condition, on which only degree 2 weighs.
+        """
         channels = evolution.channels(noise)
         replies = evolution.replies_at(self._levels, states, channels, rounds)
         weights = channels[1] * evolution.quantiser.tables.entropy
@@ -116,7 +125,7 @@ class Trajectory:
 
 
 def _within(trial: _Trial, radius: float, limits: Floats) -> tuple[Floats, Floats, Floats]:
-    """The trial's constraints, and a box around its shares, as a stack of one LP."""
+    """As a stack of one LP: loads @ s <= limits, and -radius <= s - the trial's s <= radius."""
     identity = np.eye(len(trial.shares))
     loads = np.vstack([trial.loads, identity, -identity])
     box = np.concatenate([limits, trial.shares + radius, radius - trial.shares])
