@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from uep.api.simulate import simulate_code
     from uep.api.threshold import find_threshold
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "InputError",
     "__version__",

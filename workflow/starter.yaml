@@ -1,10 +1,10 @@
 # yaml-language-server: $schema=workflow/config.schema.json
-# Run this with `uep run`, then open results/report.html. After an edit, only what is new is computed.
+# Use `uep run`, then open results/report.html. After an edit, only what is new is computed.
 # An axis is a value, a list, or {from, to, step}. `uep init --paper` writes a fuller study.
 
 sweeps:
   my_study:
-    channel: bec                 # bec, bsc or awgn; the last two take a minute more the first time
+    channel: bec                 # bec, bsc or awgn
     model: de                    # true thresholds; exit is a quick estimate
     rate: [0.6, 0.7, 0.8, 0.9]
     d_v_max: 12                  # the highest information degree; the check degree is found for you
