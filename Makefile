@@ -1,9 +1,12 @@
 PYTHON ?= python3
 CONFIG ?= config.yaml
 BIN := .venv/bin
-DOC_FIGURES := paper_comparison by_model-fair_gain_by_rate frames-waterfall
+# Tests start Python hundreds of times, so they keep its bytecode.
+PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+	$(BIN)/pytest --numprocesses 2 --dist loadscope --no-loadscope-reorder
+DOC_FIGURES := paper_comparison by_model-break_even error_floor-error_floor_bsc_de frames-waterfall
 
-.PHONY: run resume setup test lint benchmarks schema docs
+.PHONY: run resume setup test test-all lint benchmarks schema docs
 
 run: setup
 	$(BIN)/uep run "$(CONFIG)" $(ARGS)
@@ -21,7 +24,10 @@ setup: .venv/installed
 	touch $@
 
 test: setup
-	$(BIN)/pytest --numprocesses 2 --dist loadscope $(ARGS)
+	$(PYTEST) -m "not long" $(ARGS)
+
+test-all: setup
+	$(PYTEST) $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check .
@@ -31,7 +37,7 @@ lint: setup
 
 benchmarks: setup
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[benchmark]"
-	set -e; for name in sweep scaling threshold finite; do \
+	set -e; for name in sweep scaling threshold finite decoders release; do \
 		OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name; done
 
 schema: setup

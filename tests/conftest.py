@@ -6,6 +6,11 @@ import pytest
 from tests.project import Project
 
 
+def pytest_collection_modifyitems(items):
+    """Whole runs take longest, so they start first, and short tests fill the end."""
+    items.sort(key=lambda item: item.path.parent.name != "pipeline")
+
+
 @pytest.fixture
 def reference_codes():
     """Published matrices, which are other people's and so are not in this repository."""

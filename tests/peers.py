@@ -64,11 +64,13 @@ class PlainExit:
         elif self.channel == "bsc":
             mean, llr = (degree - 1) * self.mean, np.log((1 - noise) / noise)
             right, wrong = (llr_entropy(mean, s * llr, **self.quadrature) for s in (1, -1))
-            sent, limit = (1 - noise) * right + noise * wrong, 2 * np.sqrt(noise * (1 - noise))
+            sent = (1 - noise) * right + noise * wrong
+            limit = 2 * np.sqrt(noise * (1 - noise))
         else:
             means, entropy, _ = j_table()
             mean = (degree - 1) * self.mean + 2 / noise**2
-            sent, limit = np.exp(np.interp(np.log(mean), means, entropy)), np.exp(-0.5 / noise**2)
+            sent = np.exp(np.interp(np.log(mean), means, entropy))
+            limit = np.exp(-0.5 / noise**2)
         return np.append(sent / self.allowed, limit * (self.d_c - 1) * (degree == 2))
 
     def constraints(self, parity, info):
@@ -143,7 +145,8 @@ class PlainEvolution:
         if name == "awgn":
             edges = np.concatenate([[-np.inf], self.llr[1:] - self.step / 2, [np.inf]])
             return np.diff(norm.cdf(edges, 2 / noise**2, 2 / noise))
-        density, place = np.zeros(len(self.llr)), round(np.log((1 - noise) / noise) / self.step)
+        density = np.zeros(len(self.llr))
+        place = round(np.log((1 - noise) / noise) / self.step)
         density[self.half + place], density[self.half - place] = 1 - noise, noise
         return density
 
@@ -213,3 +216,47 @@ def plain_beliefs(dense, llr, iterations):
             for bit in members:
                 replies[check, bit] = 2 * np.arctanh(soft[check, members[members != bit]].prod())
     return llr + replies.sum(axis=0)
+
+
+def plain_layered_beliefs(dense, llr, iterations):
+    """The same, row by row."""
+    replies, beliefs = np.zeros(dense.shape), llr.copy()
+    for _ in range(iterations):
+        for check, row in enumerate(dense):
+            members = np.flatnonzero(row)
+            told = beliefs[members] - replies[check, members]
+            others = [np.delete(np.tanh(told / 2), i).prod() for i in range(len(told))]
+            replies[check, members] = 2 * np.arctanh(others)
+            beliefs[members] = told + replies[check, members]
+    return beliefs
+
+
+def plain_min_sum(dense, llr, iterations, correct, top, layered):
+    """Min-sum in Python's own numbers, which cannot overflow."""
+    rows = [np.flatnonzero(row).tolist() for row in dense]
+    replies, beliefs = [[0] * len(row) for row in rows], list(llr)
+    for _ in range(iterations):
+        seen = beliefs if layered else list(beliefs)
+        for row, own in zip(rows, replies, strict=True):
+            told = [max(-top, min(top, seen[bit] - old)) for bit, old in zip(row, own, strict=True)]
+            for place, bit in enumerate(row):
+                others = told[:place] + told[place + 1 :]
+                new = correct(min(map(abs, others))) * (-1) ** sum(x < 0 for x in others)
+                beliefs[bit], own[place] = beliefs[bit] - own[place] + new, new
+    return beliefs
+
+
+def protograph_decodes(base, erasures, iterations=20_000):
+    """The BEC recursion with every parallel edge written out."""
+    rows, columns = (np.repeat(x, np.asarray(base)[np.nonzero(base)]) for x in np.nonzero(base))
+    same_row, same_column = (
+        (x[:, None] == x) & ~np.eye(len(x), dtype=bool) for x in (rows, columns)
+    )
+    sent = erasures[columns]
+    for _ in range(iterations):
+        replies = 1 - np.where(same_row, 1 - sent, 1).prod(axis=1)
+        before = sent
+        sent = erasures[columns] * np.where(same_column, replies, 1).prod(axis=1)
+        if np.abs(before - sent).max() < 1e-13:
+            break
+    return bool((sent * replies).max() < 1e-9)

@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[1]
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "2")
 UEP = (sys.executable, "-m", "uep")
 COMPUTING = {"design_codes", "measure_gains", "verify_codes", "simulate_codes"}
+COMPUTING |= {"design_rivals", "measure_given"}
 
 
 class Project:
@@ -37,7 +38,7 @@ class Project:
         options["env"] = os.environ | options.get("env", {})
         return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, **options)
 
-    def run(self, *options, command=(*UEP, "run"), forget=False):
+    def run(self, *options, command=(*UEP, "run", "--verbose"), forget=False):
         """Run to success, and count the jobs of each rule. `forget` deletes .snakemake first."""
         if forget:
             shutil.rmtree(self.folder / ".snakemake", ignore_errors=True)
@@ -45,6 +46,21 @@ class Project:
         assert self.last.returncode == 0, self.last.stderr[-5000:]
         assert "Warning:" not in self.last.stderr
         return Counter(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", self.last.stderr))
+
+    def collect(self, *rules, options=(), **how):
+        """Run only as far as these rules, which spares a test the figures."""
+        return self.run("config.yaml", *rules, *options, **how)
+
+    def copy(self, folder):
+        """Another project that starts where this one is, which spares it a run."""
+        other = Project(folder)
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        return other
+
+    def snapshot(self):
+        """Every file outside Snakemake's own folder, with its time."""
+        files = (p for p in self.folder.rglob("*") if ".snakemake" not in p.parts)
+        return {path: path.stat().st_mtime_ns for path in files if path.is_file()}
 
     def read(self, name="gains"):
         return pd.read_parquet(self.results / f"{name}.parquet")
@@ -60,3 +76,14 @@ class Project:
         return {
             path.name for name in ("tables", "figures") for path in (self.results / name).glob("*")
         }
+
+
+def read_matrix(path, **options):
+    """A file's matrix, lifted if it is a base matrix."""
+    from uep.finite.formats import read_blueprint
+    from uep.finite.options import Options
+
+    options = Options(**options)
+    plan = read_blueprint(str(path), Path(path).read_bytes(), options)
+    plan = plan.first_rows(options.base_rows) if options.base_rows else plan
+    return plan.sized(options).matrix(1)

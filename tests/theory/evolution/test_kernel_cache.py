@@ -25,3 +25,13 @@ def test_concurrent_jobs_share_a_cache_and_none_needs_one(tmp_path):
     assert len(set(answers)) == 1
     assert compiled
     assert compiled == {file: file.stat().st_mtime_ns for file in cache.rglob("*.nbc")}
+
+
+def test_an_edit_to_a_module_that_a_kernel_imports_empties_its_cache(project):
+    folder = "from uep.theory.maths import jit\n"
+    folder += "print(jit._cache_folder('uep.theory.evolution.kernels'))"
+    source = project.with_own_source().folder / "uep/theory/evolution/quantiser.py"
+    before = project.call(UEP[0], "-c", folder).stdout
+    fields = "    to_doubts: Floats\n", "    to_spectrum: Floats\n"
+    source.write_text(source.read_text().replace("".join(fields), "".join(fields[::-1])))
+    assert "" != before != project.call(UEP[0], "-c", folder).stdout

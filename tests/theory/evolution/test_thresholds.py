@@ -3,12 +3,12 @@ import pytest
 
 from tests.peers import PlainEvolution, erasure_decodes
 from uep import InputError, design_point, find_threshold
-from uep.api.arguments import distribution
+from uep.api.distributions import distribution
 from uep.theory.channels import CHANNELS
+from uep.theory.evolution.base import Evolution
 from uep.theory.evolution.ensemble import Ensemble
-from uep.theory.evolution.quantised import Evolution
-from uep.theory.evolution.quantiser import Quantiser
-from uep.theory.evolution.threshold import stability_limit, true_threshold
+from uep.theory.evolution.stability import accumulator_growth
+from uep.theory.evolution.sum_product import SumProduct
 
 # Martinez-Mateo et al., Blind Reconciliation, give 0.102592 for this ensemble.
 RECONCILIATION = (
@@ -42,6 +42,7 @@ def test_published_thresholds(channel, lambda_, rho, published):
     assert found == pytest.approx(float(published), **tolerance)
 
 
+@pytest.mark.long
 def test_one_published_threshold_is_low_by_more_than_two_per_mille():
     """A decoder that rounds its messages decodes there, so belief propagation does too."""
     witness = 0.10282
@@ -81,6 +82,10 @@ def test_two_edge_types_agree_with_plain_evolution():
         assert decodes == (factor < 1)
 
 
+def true_threshold(ensemble, channel, parity=None):
+    return SumProduct(ensemble, channel, parity).threshold()
+
+
 def random_accumulator(seed):
     rng = np.random.default_rng(seed)
     return int(rng.integers(3, 25)), rng.dirichlet(np.full(rng.integers(1, 9), 0.7)), rng
@@ -88,7 +93,8 @@ def random_accumulator(seed):
 
 @pytest.mark.parametrize("seed", range(18))
 def test_thresholds_respect_capacity_and_less_noise_never_fails(seed):
-    (d_c, shares, rng), channel = random_accumulator(seed), CHANNELS[list(CHANNELS)[seed % 3]]
+    d_c, shares, rng = random_accumulator(seed)
+    channel = CHANNELS[list(CHANNELS)[seed % 3]]
     ensemble = Ensemble.accumulator(d_c, shares)
     rate, uniform = ensemble.rate, true_threshold(ensemble, channel)
     parity = uniform * rng.uniform(0, 0.9)
@@ -96,10 +102,11 @@ def test_thresholds_respect_capacity_and_less_noise_never_fails(seed):
     assert rate < channel.capacity(uniform)
     assert rate < (1 - rate) * channel.capacity(parity) + rate * channel.capacity(info)
     assert true_threshold(ensemble, channel, parity / 2) >= info * (1 - 5e-5) > uniform * (1 - 1e-4)
-    evolution = Evolution(ensemble, channel, Quantiser())
     for less in rng.uniform(0, 0.999, (6, 2)):
-        assert evolution.decodes(parity * less[0], info * less[1])
-    assert 1.002 * uniform > channel.max_noise or not evolution.decodes(None, 1.002 * uniform)
+        assert SumProduct(ensemble, channel, parity * less[0]).decodes(info * less[1])
+    assert 1.002 * uniform > channel.max_noise or not SumProduct(ensemble, channel, None).decodes(
+        1.002 * uniform
+    )
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -111,18 +118,18 @@ def test_exact_erasure_thresholds_agree_with_the_plain_recursion(seed):
 
 
 @pytest.mark.parametrize("parity", [None, 0.1])
-def test_irregular_checks_agree_between_the_exact_and_the_quantised_method(parity):
+def test_irregular_checks_agree_between_fixed_points_and_bisection(parity):
     checks = {(2, 4): 3, (3, 4): 1, (0, 6): 1, (2, 0): 0.2}
     ensemble, bec = Ensemble.of({2: 0.8, 3: 0.2}, {3: 0.5, 6: 0.5}, checks), CHANNELS["bec"]
-    quantised = Evolution(ensemble, bec, Quantiser()).threshold(parity, 1.0)
-    assert true_threshold(ensemble, bec, parity) == pytest.approx(quantised, rel=1e-4)
+    bisected = Evolution.threshold(SumProduct(ensemble, bec, parity))
+    assert true_threshold(ensemble, bec, parity) == pytest.approx(bisected, rel=1e-4)
 
 
 @pytest.mark.parametrize("name", CHANNELS)
 def test_stability_is_the_accumulators_formula(name):
     channel, k, share = CHANNELS[name], 6, 0.9
     ensemble = Ensemble.accumulator(k + 2, np.array([share, 1 - share]))
-    limit = stability_limit(ensemble, channel, channel.default_parity_noise)
+    limit = SumProduct(ensemble, channel, channel.default_parity_noise).stability_limit
     b1, b2 = channel.bhattacharyya([channel.default_parity_noise, limit])
     assert share * b2 * (k - 1 + 2 * k * b1 / (1 - b1)) == pytest.approx(1)
     assert true_threshold(ensemble, channel, channel.default_parity_noise) == pytest.approx(
@@ -150,10 +157,52 @@ def test_bad_distributions_are_refused_by_name(lambda_, cause):
         find_threshold("bec", lambda_=lambda_, rho="6:1")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.25x + 0.75x^2",
+        "λ(x) = .25 x + 0.75*x**2",
+        "1/4 x+3/4x²",
+        "0 + 2.5e-1x^1 + 0.75x^{2}",
+        "{2: 0.25, 3: 0.75}",
+        '{"2": 0.25, "3": 0.75,}',
+        "1:0 2:1/4 3:3 / 4",
+    ],
+)
+def test_distributions_as_people_write_them(text):
+    assert distribution("", text) == {2: 0.25, 3: 0.75}
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_fixed_points_agree_with_bisection(seed):
+    """A third of the codes are at high rates, and a third within 3 % of their stability limit."""
+    rng, channel = np.random.default_rng(seed), CHANNELS[list(CHANNELS)[seed % 3]]
+    d_c = int(rng.integers(60, 400) if seed // 3 % 3 == 1 else rng.integers(5, 30))
+    shares = np.append(0, rng.dirichlet(np.full(rng.integers(2, 22), 0.4)))
+    parity = None if seed % 2 else 0.2 * true_threshold(Ensemble.accumulator(d_c, shares), channel)
+    for _ in range(4 if seed // 3 % 3 == 2 else 0):
+        noise = true_threshold(Ensemble.accumulator(d_c, shares), channel, parity)
+        growth = accumulator_growth(d_c, *channel.bhattacharyya([parity or noise, noise]))
+        twos = min(rng.uniform(0.97, 1.03) / growth, 0.9)
+        shares = np.append(twos, (1 - twos) * shares[1:] / shares[1:].sum())
+    ensemble = Ensemble.accumulator(d_c, shares)
+    fast = SumProduct(ensemble, channel, parity).least_fixed_point()
+    bisected = Evolution.threshold(SumProduct(ensemble, channel, parity))
+    assert fast == pytest.approx(bisected, rel=5e-5) or bisected > 0.7 * channel.max_noise
+    finer = SumProduct(ensemble, channel, parity, refine=2).threshold()
+    assert finer == pytest.approx(bisected, rel=2e-4)
+
+
+def test_a_check_of_high_degree_keeps_the_accuracy():
+    found, finer = (find_threshold("bsc", d_c=900, info_degrees="3:1", refine=n) for n in (1, 4))
+    assert found["threshold"] == pytest.approx(finer["threshold"], rel=2e-4)
+
+
 def test_sums_are_normalised():
     forms = ("3:0.333 4:0.333 5:0.333", "3:0.25, 4:0.25, 5:0.25")
     rounded, of_all_edges = (find_threshold("bec", d_c=8, info_degrees=form) for form in forms)
-    assert rounded == pytest.approx(of_all_edges)
+    for key in ("threshold", "rate", "stability_limit"):
+        assert rounded[key] == pytest.approx(of_all_edges[key])
 
 
 @pytest.mark.parametrize("name", ["bec", "bsc"])

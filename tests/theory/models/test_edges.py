@@ -60,6 +60,8 @@ def test_a_search_stops_at_the_end_of_the_range_and_says_so(channel, end):
     row = design_point(channel, d_c=4, rate=0.35)[1]
     assert (row["status"], row["info_noise"]) == (OK, end)
     assert "end of the channel's range" in row["reason"]
+    assert row["at_range_end"]
+    assert row["shannon_gain_is_bound"] == (channel == "awgn")
 
 
 def test_tied_optima_go_by_the_tie_cost():
@@ -80,6 +82,7 @@ def test_tied_optima_go_by_the_tie_cost():
 )
 def test_no_bit_of_a_result_depends_on_the_other_points(channel, model, given, low, high):
     grid = {"channel": channel, "model": model, "d_c": [7], "d_v_max": [8], "grid_step": [0.01]}
+    grid["d_v_min"] = [2]
     points = expand([grid | {"parity_noise": [0.001], given: np.linspace(low, high, 300).tolist()}])
     together = measure_gains(points, design_codes(points))
     rng = np.random.default_rng(0)

@@ -30,7 +30,10 @@ AT_THE_END = [
 ]
 
 
-@pytest.mark.parametrize("point", [*map(random_point, range(27)), *AT_THE_END], ids=str)
+MORE = [pytest.param(random_point(seed), marks=pytest.mark.long) for seed in range(6, 27)]
+
+
+@pytest.mark.parametrize("point", [*map(random_point, range(6)), *AT_THE_END, *MORE], ids=str)
 def test_codes_converge_just_under_their_thresholds_and_fail_just_over(point):
     plain = PlainExit(point["channel"], point["d_c"], point["d_v_max"], size=6000, fine=True)
     for row in design_point(**point):
@@ -76,7 +79,8 @@ def test_designs_are_as_good_as_plain_linprog(channel, d_c, d_v_max, noise, info
     [("bec", 6, 0.62), ("bec", 8, 0.67), ("bsc", 8, 0.62), ("bsc", 7, 0.62), ("awgn", 7, 0.6)],
 )
 def test_no_pair_on_a_scan_beats_the_one_found(channel, d_c, rate):
-    row, plain = design_point(channel, d_c=d_c, rate=rate)[0], PlainExit(channel, d_c, 5, 300)
+    row = design_point(channel, d_c=d_c, rate=rate)[0]
+    plain = PlainExit(channel, d_c, 5, 300)
     for parity in np.linspace(row["given_parity_noise"], row["uniform_noise"], 30):
         top = 2 * row["average_noise"]
         info = bisect(lambda x, p=parity: plain.decodes(row["fractions"], p, x), top, 18)
