@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
+from tests.project import read_matrix
 from uep import InputError, find_threshold, simulate_code
 from uep.finite.code import Code
 from uep.finite.construct import construct
-from uep.finite.formats.alist import format_alist, read_alist
+from uep.finite.formats.alist import format_alist
 
 HAMMING = """7 3
 3 4
@@ -43,7 +44,7 @@ def saved(tmp_path, content):
     ],
 )
 def test_forms_of_one_file_read_alike(tmp_path, content):
-    matrix = read_alist(saved(tmp_path, content))
+    matrix = read_matrix(saved(tmp_path, content))
     assert matrix.toarray().tolist() == DENSE
     assert format_alist(matrix) == HAMMING
 
@@ -68,7 +69,7 @@ def test_forms_of_one_file_read_alike(tmp_path, content):
 )
 def test_faults_are_named_with_their_line(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
-        read_alist(saved(tmp_path, content))
+        read_matrix(saved(tmp_path, content))
 
 
 @pytest.mark.parametrize(
@@ -86,7 +87,7 @@ def test_faults_are_named_with_their_line(tmp_path, content, message):
     ],
 )
 def test_published_files(reference_codes, name, n, rank, staircase):
-    code = Code.of(read_alist(reference_codes / name))
+    code = Code.of(read_matrix(reference_codes / name))
     assert (code.n, code.k, code.parity_source == "staircase") == (n, n - rank, staircase)
 
 

@@ -12,8 +12,9 @@ from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.matrix import encode
 from uep.finite.monte_carlo import Effort, Link, count_errors
 from uep.theory.channels import CHANNELS
+from uep.theory.decoders import Decoder
+from uep.theory.evolution import sum_product
 from uep.theory.evolution.ensemble import Ensemble
-from uep.theory.evolution.threshold import true_threshold
 from uep.theory.maths.degrees import shares_of
 
 
@@ -28,7 +29,9 @@ def rates(code, channel, noise, frames, random_codewords=False, **options):
 
 
 def llrs_after(matrix, llrs, iterations):
-    ratios, used = SumProduct(sparse.csr_array(matrix)).beliefs(np.array(llrs), iterations)
+    ratios, used = SumProduct(sparse.csr_array(matrix), Decoder()).beliefs(
+        np.array(llrs), iterations
+    )
     return np.log(ratios), used
 
 
@@ -76,10 +79,10 @@ def test_peeling_recovers_exactly_what_sum_product_does(code):
     rng = np.random.default_rng(2)
     sent = 1 - 2.0 * encode(code.matrix, rng.integers(0, 2, (100, code.k)))
     llrs = sent * CHANNELS["bec"].receive_zeros(np.full(400, 0.36), 100, rng)
-    peeled = Peeling(code.matrix).decode(llrs, 400)
+    peeled = Peeling(code.matrix, Decoder()).decode(llrs, 400)[0]
     assert ((peeled == sent) | (peeled == 0)).all()
     assert 10 < (peeled == 0).any(axis=1).sum() < 90
-    assert (peeled == SumProduct(code.matrix).decode(llrs, 400)).all()
+    assert (peeled == SumProduct(code.matrix, Decoder()).decode(llrs, 400)[0]).all()
 
 
 def test_counting_stops_at_the_error_count_whatever_the_threads(code):
@@ -91,10 +94,8 @@ def test_counting_stops_at_the_error_count_whatever_the_threads(code):
 
 @pytest.mark.parametrize("errors", [0, 7, 50])
 def test_intervals_are_clopper_pearson(errors):
-    ours, interval = (
-        Counts(10, 50, errors).with_rates(),
-        stats.binomtest(errors, 50).proportion_ci(),
-    )
+    ours = Counts(10, 50, errors).with_rates()
+    interval = stats.binomtest(errors, 50).proportion_ci()
     assert (ours["fer_low"], ours["fer_high"]) == pytest.approx(tuple(interval))
 
 
@@ -134,13 +135,14 @@ def test_published_error_rates(reference_codes, curve, noise, frames, errors, be
     assert ours["ber"] / ours["fer"] == pytest.approx(ber * frames / errors, rel=0.15)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("parity", [None, 0.001])
 def test_a_long_code_falls_within_three_percent_of_its_true_threshold(parity):
     shares = shares_of(
         np.array(design_point("bsc", model="paper", d_c=7, noise=0.082)[0]["fractions"])
     )
     long, bsc = Code.of(construct(7, shares, 100_000, seed=1)), CHANNELS["bsc"]
-    threshold = true_threshold(Ensemble.accumulator(7, shares), bsc, parity)
+    threshold = sum_product.SumProduct(Ensemble.accumulator(7, shares), bsc, parity).threshold()
     below, above = (
         count_errors(Link(long, bsc, parity or noise, noise), Effort(120, 32, 32), [1]).frame_errors
         for noise in (0.97 * threshold, 1.03 * threshold)
