@@ -8,9 +8,9 @@ import termios
 import pytest
 
 import uep
-from tests.project import UEP
+from tests.project import ROOT, UEP
 from uep.cli.main import main
-from uep.store.schemas import GAINS
+from uep.stages.gains.schema import GAINS
 
 
 @pytest.fixture
@@ -20,7 +20,8 @@ def call(capsys, tmp_path, monkeypatch):
 
     def call(line):
         code = main(shlex.split(line))
-        return code, "".join(capsys.readouterr())
+        out, errors = capsys.readouterr()
+        return code, out if "--json" in line and not code else out + errors
 
     return call
 
@@ -54,7 +55,29 @@ def test_people_are_told_why_there_is_no_code(call):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("design --channel bec --rate 0.5", "d_c is missing"),
+        ("design --channel bec --rate 0.5 --d-c worst", "d_c: must be a valid integer"),
+        ("design --channel bec --rate 0.5 --d-v-min 6", "6 is above d_v_max, 5"),
+        ("design --channel bec --rate 0.6 --protection-rate 68", "write 0.68"),
+        (
+            "threshold --channel bec --regular 3,6 --decoder min-sum",
+            "min-sum does not cover the bec",
+        ),
+        (
+            "threshold --channel bsc --regular 3,6 --decoder minsum",
+            "decoder: 'minsum' is unknown; did you mean min-sum",
+        ),
+        ("threshold --channel bsc --regular 3,6 --scale 0.8", "sum-product has no scale"),
+        ("threshold --channel bsc --regular 3,6 --decoder min-sum --llr-step 1", "goes with bits"),
+        ("threshold --channel bsc --regular 6,3", "d_v < d_c"),
+        ("threshold --channel bsc --regular 3,6 h.alist", "exactly one"),
+        ("threshold --channel bsc --base [[1,2],[1]]", "differ in length"),
+        ("threshold --channel bsc h.alist --punctured 4", "ranges within 1-3"),
+        ("simulate --channel bsc --noise 0.1 --regular 3,6", "needs --length"),
+        (
+            "simulate h.alist --channel bsc --noise 0.1 --decoder gallager-a",
+            "gallager-a has thresholds only",
+        ),
+        ("run --config sweeps.s.d_c=7", "replaces a top-level key"),
         ("design --channel bec --d-c 6", "exactly one of rate"),
         ("design --channel bec --d-c 6 --rate 0.5 --noise 0.1", "exactly one"),
         ("design --channel bec --d-c 2 --rate 0.5", "d_c: must be greater than or equal to 3"),
@@ -80,6 +103,29 @@ def test_bad_input_is_named(call, line, cause):
     assert cause in text
 
 
+def test_the_best_design_ends_with_the_fair_gain_and_what_it_leaves_out(call):
+    text = call("design --channel bsc --rate 0.8")[1]
+    fair = uep.design_point("bsc", rate=0.8)[0]["fair_gain_pct"]
+    assert f"fair gain         {fair:.1f} %" in text
+    assert "before the price" in text
+    assert "at the stability limit" in text
+    assert "stability" not in call("design --channel bsc --rate 0.8 --d-v-min 3")[1]
+
+
+def test_people_get_the_warnings_of_the_json_and_the_unit_of_awgn(call):
+    line = "threshold --channel awgn --regular 3,6 --decoder min-sum --bits 2 --llr-step 90"
+    (warning,) = json.loads(call(f"{line} --json")[1])["warnings"]
+    assert f"uep: warning: {warning}" in call(line)[1]
+    assert "0.88091 (sigma; Eb/N0 1.101 dB)" in call("threshold --channel awgn --regular 3,6")[1]
+
+
+def test_init_writes_a_starter_or_the_default_study(call, tmp_path):
+    call("init short")
+    call("init --paper whole")
+    assert (tmp_path / "whole/config.yaml").read_bytes() == (ROOT / "config.yaml").read_bytes()
+    assert len((tmp_path / "short/config.yaml").read_text().splitlines()) < 30
+
+
 def test_init_keeps_what_exists(call, tmp_path):
     (tmp_path / "config.yaml").write_text("mine")
     assert "kept" in call("init")[1]
@@ -91,6 +137,12 @@ def test_a_terminal_gets_a_progress_bar_and_a_pipe_does_not():
     command = [*UEP, *shlex.split("threshold --channel bsc --lambda 3:1 --rho 6:1 --refine 3")]
     terminal, other_end = pty.openpty()
     termios.tcsetwinsize(other_end, (24, 80))
-    subprocess.run(command, stderr=other_end, stdout=subprocess.DEVNULL, check=True)
-    assert os.read(terminal, 4000).count(b"% |") > 1
+    subprocess.run(
+        command,
+        stderr=other_end,
+        stdout=subprocess.DEVNULL,
+        check=True,
+        env=os.environ | {"TERM": "xterm"},
+    )
+    assert "━" in os.read(terminal, 4000).decode(errors="ignore")
     assert subprocess.run(command, capture_output=True, check=True).stderr == b""

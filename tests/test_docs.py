@@ -8,7 +8,8 @@ import pytest
 
 import uep
 from tests.project import ROOT, Project
-from uep.store.schemas import SCHEMAS
+from uep.present.results import SCHEMAS
+from uep.study.entries import CodeEntry, DecoderEntry
 from uep.study.model import Config, Simulate, Sweep
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -52,7 +53,11 @@ def test_examples_run(example, kind, text):
 def test_every_column_key_and_export_is_documented():
     expected = {
         "outputs": {name for schema in SCHEMAS.values() for name in schema.names},
-        "config": {name for model in (Config, Sweep, Simulate) for name in model.model_fields},
+        "config": {
+            name
+            for model in (Config, Sweep, Simulate, CodeEntry, DecoderEntry)
+            for name in model.model_fields
+        },
         "commands": set(uep.__all__),
     }
     for page, names in expected.items():

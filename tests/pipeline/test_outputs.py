@@ -10,14 +10,14 @@ import pyarrow.parquet as pq
 import pytest
 
 import uep
-from tests.project import ROOT, SNAKEMAKE, UEP, Project
-from uep.finite.formats.alist import read_alist
+from tests.project import ROOT, SNAKEMAKE, UEP, Project, read_matrix
 from uep.present.captions import FIGURE_CAPTIONS, split_name
-from uep.present.results import KEY
-from uep.store.schemas import SCHEMAS
+from uep.present.results import KEY, SCHEMAS
 from uep.theory.channels import CHANNELS
 
 NAME = "Größe 1.5_x-y"
+ODD = "=$x^2$ <b>&_ | 符 [a]"
+HARDWARE = {"name": "min-sum", "bits": 5, "offset": 0.5, "schedule": "layered"}
 SWEEPS = {
     "0 first": {"channel": "bec", "d_c": 6, "rate": 0.9, "simulate": True},
     NAME: {
@@ -48,6 +48,20 @@ SWEEPS = {
         "rate": 0.6,
         "simulate": {"method": 1, "length": [30, 1000], "max_frames": 200},
     },
+    "priced": {
+        "channel": "bsc",
+        "model": "de",
+        "rate": [0.6, 0.8],
+        "d_v_min": [2, 3],
+        "protection_rate": [0.95, {"loco": {"m": 18, "x": 1}}],
+    },
+    "standards": {
+        "channel": "bsc",
+        "parity_noise": [0, 0.001, 0.01],
+        "decoder": ["sum-product", HARDWARE],
+        "code": [{"regular": [4, 10]}, {"name": ODD, "base": [[3, 3]]}],
+        "simulate": {"length": 400, "noise": [0.04, 0.06], "max_frames": 64},
+    },
 }
 
 
@@ -55,7 +69,8 @@ SWEEPS = {
 def study(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("outputs") / "study")
     project.configure(SWEEPS)
-    project.run()
+    (project.folder / "matplotlibrc").write_text("text.usetex: True\nbackend: no_such_thing\n")
+    project.run(command=(*UEP, "run"))
     return project
 
 
@@ -82,8 +97,8 @@ def test_a_newer_format_is_refused(study, tmp_path):
 
 def test_every_point_has_two_rows_and_they_are_those_of_the_api(study):
     rows = pq.read_table(study.results / "gains.parquet").to_pylist()
-    assert [row["method"] for row in rows] == [1, 2] * (1 + 36 + 6 + 3 + 1)
-    for row in rows[::5]:
+    assert [row["method"] for row in rows] == [1, 2] * (1 + 36 + 6 + 3 + 1 + 4)
+    for row in [row for row in rows if row["sweep"] != "priced"][::5]:
         axes = {name: row[name] for name in ("model", "d_c", "d_v_max", "grid_step")}
         axes |= {name: row[f"given_{name}"] for name in ("rate", "noise", "parity_noise")}
         assert uep.design_point(row["channel"], **axes)[row["method"] - 1] == row | {"sweep": None}
@@ -91,7 +106,7 @@ def test_every_point_has_two_rows_and_they_are_those_of_the_api(study):
 
 def test_best_rows_bear_the_most_noise_among_valid_rows(study):
     gains, best = study.read(), study.read("best")
-    place = ["sweep", "model", "d_v_max", "grid_step", "given_rate"]
+    place = ["sweep", "model", "d_v_min", "d_v_max", "grid_step", "given_rate"]
     assert "above_capacity" in set(gains.loc[gains["sweep"] == "beyond", "status"])
     assert len(best) == 2 * len(gains.dropna(subset="given_rate").drop_duplicates(place))
     for _, pair in best.groupby(place, dropna=False):
@@ -122,7 +137,7 @@ def test_simulations_compare_at_equal_average_noise(study):
     fer = runs.pivot(index="average_noise", columns="protection", values="fer")
     assert fer["uep"].mean() < fer["uniform"].mean()
     assert fer.iloc[0].max() < 0.1 < 0.5 < fer.iloc[-1].min()
-    assert read_alist(study.results / "codes" / runs["code_file"].iloc[0]).shape == (400, 1000)
+    assert read_matrix(study.results / "codes" / runs["code_file"].iloc[0]).shape == (400, 1000)
     assert re.search(r"n30-seed1.alist has \d+ 4-cycles", study.last.stderr)
 
 
@@ -178,12 +193,75 @@ def test_latex_compiles_alone_and_as_input(study, tmp_path):
 def test_the_report_is_self_contained_and_its_numbers_are_the_parquets(study):
     page = (study.results / "report.html").read_text()
     assert not re.search(r'(src|href)="(?!data:|#)', page)
-    best = study.read("best").query("model == 'de' and d_v_max == 5")
+    best = study.read("best").query("model == 'de' and d_v_max == 5 and channel == 'bec'")
     low, high = best["fair_gain_pct"].agg(["min", "max"])
-    assert f'<p class="big">{low:z.1f} to {high:z.1f} %</p>' in page
+    assert f"The fair gain is {low:z.1f} to {high:z.1f} %, before the price" in page
+    bar = study.read("net").query("rate == 0.6 and d_v_min == 2")["break_even_rate"].min()
+    assert (
+        f"At rate 0.6, protection pays if the protection&#39;s rate is above {bar + 0.0005:.3f}"
+        in page
+    )
+    assert page.index("You vouch") < page.index("Where protection pays") < page.index('id="paper"')
     assert "1 of the 2 rows in this run agree" in page
     assert NAME in page
     assert not re.search(r"\b(nan|None)\b", re.sub(r"base64,[^\"]*", "", page))
+
+
+def test_a_run_prints_few_lines_and_ends_with_the_answer(study):
+    assert len((study.last.stdout + study.last.stderr).splitlines()) < 40
+    assert re.search(r"gains.parquet: \d+ ok, \d+ rate_unreachable", study.last.stdout)
+    assert "BSC: At rate 0.6, protection pays if" in study.last.stdout
+    assert study.last.stdout.endswith("Report: results/report.html\n")
+    log = re.search("Snakemake's log: (.*)", study.last.stderr)[1]
+    assert "Finished jobid" in (study.folder / log).read_text()
+
+
+def test_logs_say_what_their_jobs_held(study):
+    logs = "".join(path.read_text() for path in study.results.glob("shards/*/*.log"))
+    assert "sweep: priced; channel: bsc; model: de; d_c: best; d_v_min: 2, 3; d_v_max: 5" in logs
+    assert re.search(
+        r"simulations; sweep: frames; model: exit; d_c: 7;.*rate: 0.6;.*length: 30", logs
+    )
+    assert re.search(r"thresholds; sweep: standards; code: .*regular \(4,10\)", logs)
+    assert re.search(r"uniform rivals; sweep: priced; channel: bsc", logs)
+
+
+def test_priced_rows_are_those_of_the_api(study):
+    net = study.read("net").query("rate == 0.8 and d_v_min == 3 and protection_rate == 0.95")
+    rows = uep.design_point("bsc", model="de", rate=0.8, d_v_min=3, protection_rate=0.95)
+    for name in ("point_id", "rival_rate", "rival_d_c", "break_even_rate", "net_gain_pct"):
+        assert net[name].tolist() == [row[name] for row in rows]
+    assert len(study.read("net")) == 2 * 8
+
+
+def test_given_rows_are_those_of_the_api_and_lifts_are_simulated(study):
+    given = study.read("given")
+    runs = study.read("simulation").query("sweep == 'standards'")
+    assert len(given) == 2 * 2 * 3
+    assert set(given.loc[given["code"] == ODD, "status"]) == {"no_parity_columns"}
+    row = given.query("k == 3 and parity_noise == 0.001").iloc[1]
+    settings = {"regular": (4, 10), "decoder": "min-sum", "bits": 5, "offset": 0.5}
+    assert row["uniform_noise"] == uep.find_threshold("bsc", **settings)["threshold"]
+    assert (
+        row["info_noise"] == uep.find_threshold("bsc", **settings, parity_noise=0.001)["threshold"]
+    )
+    assert row["average_noise"] == pytest.approx(0.6 * row["info_noise"] + 0.4 * 0.001)
+    assert len(runs) == len(given) * 2 * 2
+    assert set(runs.loc[runs["status"] != "ok", "protection"]) == {"uep"}
+    iterations = runs.query("k == 240").groupby("protection")["mean_iterations"].mean()
+    assert 1 <= iterations["uep"] < iterations["uniform"] <= 100
+
+
+def test_a_codes_name_stays_text(study):
+    assert "=$x^2$ &lt;b&gt;&amp;_" in (study.results / "report.html").read_text()
+    assert f"'{ODD}" in set(pd.read_csv(study.results / "tables/standards-given.csv")["code"])
+    assert not [path for path in study.results.rglob("*") if "符" in path.name]
+
+
+def test_no_figure_has_more_than_four_panels_or_is_drawn_twice(study):
+    pictures = [path.read_bytes() for path in study.results.glob("figures/*.png")]
+    assert len(set(pictures)) == len(pictures)
+    assert max(int.from_bytes(data[20:24]) for data in pictures) < 2.5 * 2.45 * 200
 
 
 def test_snakemakes_own_report_has_captions(study):

@@ -1,6 +1,7 @@
 """What each kind of change reruns, with Snakemake's own records kept and with them deleted."""
 
 import os
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -10,7 +11,9 @@ from uep.store.shards import read_shard
 
 SWEEP = {"channel": ["bec"], "d_c": [7, 8], "rate": [0.6, 0.65]}
 FRAMES = {"method": 2, "length": 300, "noise": [0.25, 0.3], "max_frames": 50}
-both_ways = pytest.mark.parametrize("forget", [False, True], ids=["kept", "deleted"])
+both_ways = pytest.mark.parametrize(
+    "forget", [False, pytest.param(True, marks=pytest.mark.long)], ids=["kept", "deleted"]
+)
 
 
 def tasks_computed(project, stage, change):
@@ -21,9 +24,9 @@ def tasks_computed(project, stage, change):
 
 @both_ways
 def test_config_changes_compute_only_what_is_new(project, forget):
-    def run(sweeps, **settings):
+    def run(sweeps, *rules, **settings):
         project.configure(sweeps, **settings)
-        return project.run(forget=forget)
+        return project.collect(*rules, forget=forget)
 
     assert run({"a": SWEEP})["design_codes"] == 1
     assert "4 points in 1 shards; 7 jobs to run" in project.last.stderr
@@ -36,13 +39,13 @@ def test_config_changes_compute_only_what_is_new(project, forget):
         os.utime(path)
     assert not project.run(forget=forget)
 
-    for axis, values, new in (
-        ("d_c", [7, 8, 9], 2),
-        ("rate", [0.6, 0.62, 0.65], 2),
-        ("channel", ["bec", "bsc"], 4),
+    for axis, values, new, rule in (
+        ("d_c", [7, 8, 9], 2, "collect_gains"),
+        ("rate", [0.6, 0.62, 0.65], 2, "collect_gains"),
+        ("channel", ["bec", "bsc"], 4, "all"),
     ):
-        sweep = SWEEP | {axis: values}
-        assert tasks_computed(project, "design", lambda s=sweep: run({"a": s})) == new
+        change = partial(run, {"a": SWEEP | {axis: values}}, rule)
+        assert tasks_computed(project, "design", change) == new
     assert "a-exit_chart_bsc_exit.pdf" in project.shown()
 
     (project.results / "figures" / "mine.txt").write_text("a user's own file")
@@ -53,6 +56,7 @@ def test_config_changes_compute_only_what_is_new(project, forget):
     assert "mine.txt" in project.shown()
 
 
+@pytest.mark.long
 @both_ways
 def test_code_edits_rerun_only_what_follows_from_them(project, forget):
     project.with_own_source().configure({"a": SWEEP | {"rate": 0.6, "d_c": 7}})
@@ -69,27 +73,32 @@ def test_code_edits_rerun_only_what_follows_from_them(project, forget):
     collecting = presenting | {"collect_gains", "trace_curves", "write_tables"}
     assert edit("theory/models/lp.py", "# a comment") == set()
     assert edit("theory/evolution/kernels.py") == set()
+    (project.folder / "uep/present/paper_rows.xlsx").write_bytes(b"\xff\xfe\0")
+    assert edit("theory/models/lp.py", '"""Reworded."""') == set()
     assert edit("present/figures/gains.py") == presenting
-    assert edit("theory/gains/searches.py") == collecting | {"measure_gains"}
+    assert edit("theory/gains/continuous.py") == collecting | {"measure_gains"}
     assert edit("theory/models/lp.py") == collecting | {"measure_gains", "design_codes"}
 
 
 @both_ways
+@pytest.mark.long
 def test_optional_stages_come_and_go_without_an_lp(project, forget):
-    def run(**stages):
+    def run(rule="all", **stages):
         # With two degrees, the rate fixes the code: both methods and all parity noises share it.
         sweep = {"channel": "bec", "d_c": [7, 30], "d_v_max": 3, "rate": 0.65}
         project.configure({"a": sweep | stages, "b": sweep | {"parity_noise": 0} | stages})
-        return COMPUTING & project.run(forget=forget).keys()
+        return COMPUTING & project.collect(rule, forget=forget).keys()
 
-    run()
-    assert run(verify=True) == {"verify_codes"}
+    run("collect_gains")
+    assert run("collect_verified", verify=True) == {"verify_codes"}
     measured = sum(len(read_shard(path)["id"]) for path in project.shards("verify"))
     assert measured == 1 + project.read()["parity_noise"].nunique() < 6
     assert project.read("verified")["status"].tolist() == project.read()["status"].tolist()
+    assert run("collect_net", protection_rate=0.9) == {"design_rivals"}
+    assert run("collect_net", protection_rate=[0.8, 0.7]) == set()
     assert run(simulate=FRAMES) == {"simulate_codes"}
     assert run(simulate=FRAMES) == set()
-    assert run(simulate=FRAMES | {"noise": 0.3}) == set()
+    assert run("collect_simulation", simulate=FRAMES | {"noise": 0.3}) == set()
     assert len(list((project.results / "codes").iterdir())) == 1
     assert run() == set()
     assert set(project.parquet_bytes()) == {"gains.parquet", "best.parquet", "curves.parquet"}
@@ -97,6 +106,43 @@ def test_optional_stages_come_and_go_without_an_lp(project, forget):
     assert not [name for name in project.shown() if "waterfall" in name or "verified" in name]
 
 
+def test_a_given_code_counts_by_its_content(project):
+    def run(first, **more):
+        project.configure({"a": {"channel": "bsc", "code": [first, "b.txt"], **more}})
+        return tasks_computed(
+            project, "given", lambda: jobs.update(project.collect("collect_given"))
+        )
+
+    jobs, first = set(), project.folder / "a.txt"
+    first.write_text("1 2\ndense\n3 3")
+    (project.folder / "b.txt").write_text("1 2\ndense\n4 4")
+    assert run("a.txt") == 4
+    (project.folder / "moved").mkdir()
+    first = first.rename(project.folder / "moved/a.txt")
+    first.touch()
+    jobs.clear()
+    assert (run("moved/a.txt"), jobs) == (0, set())
+    first.write_text("1 3\ndense\n3 3 3")
+    assert run("moved/a.txt") == 2
+    assert project.read("given")["n"].tolist() == [3, 2]
+    first.write_text("1 3\ndense\n3 3")
+    failed = project.call(*UEP, "run")
+    assert (failed.returncode, "sweeps.a.code: a.txt" in failed.stderr) == (2, True)
+
+
+def test_a_new_decoder_solves_no_lp(project):
+    sweep = {"channel": "bsc", "d_c": 7, "d_v_min": 3, "rate": 0.6, "verify": True}
+    project.configure({"a": sweep})
+    project.collect("collect_verified")
+    project.configure({"a": sweep | {"decoder": ["sum-product", "gallager-a"]}})
+    assert COMPUTING & project.collect("collect_verified").keys() == {"verify_codes"}
+    rows = project.read("verified")
+    assert rows["status"].tolist() == ["ok", "no_threshold"] * 2
+    assert "degree 2" in rows["reason"][1]
+    assert rows["gain_pct"].isna().tolist() == [False, True] * 2
+
+
+@pytest.mark.long
 def test_results_depend_on_neither_cores_nor_shard_size(project, tmp_path):
     sweeps = {
         "a": {
@@ -112,16 +158,19 @@ def test_results_depend_on_neither_cores_nor_shard_size(project, tmp_path):
         },
     }
     project.configure(sweeps)
-    project.run("--cores", "1")
+    rules = "trace_curves", "collect_simulation"
+    project.collect(*rules, options=("--cores", "1"))
     other = Project(tmp_path / "other")
     other.configure(sweeps, shard_size=7)
-    assert other.run("--cores", "2")["design_codes"] == 6
+    assert other.collect(*rules, options=("--cores", "2"))["design_codes"] == 6
+    assert len(other.parquet_bytes()) == 5
     assert other.parquet_bytes() == project.parquet_bytes()
 
 
+@pytest.mark.long
 def test_lost_files_return_and_unused_shards_can_be_removed(project):
     project.configure({"a": SWEEP | {"channel": ["bec", "bsc"]}})
-    project.run()
+    project.collect("collect_gains")
     project.configure({"a": SWEEP | {"verify": True}})
     assert "run it first" in project.call(*UEP, "clean").stderr
     project.run()

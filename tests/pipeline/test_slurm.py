@@ -1,6 +1,7 @@
 """Submits real jobs to the Slurm that it finds, so it runs only with UEP_TEST_SLURM=1."""
 
 import os
+import signal
 import subprocess
 import time
 
@@ -13,7 +14,10 @@ pytestmark = pytest.mark.skipif(not os.environ.get("UEP_TEST_SLURM"), reason="se
 SWEEPS = {
     "grid": {"channel": "bsc", "d_c": [7, 8, 9], "rate": {"from": 0.6, "to": 0.7, "step": 0.001}},
     "frames": {"channel": "bsc", "d_c": 7, "rate": 0.6, "simulate": {"method": 1, "length": 300}},
+    "priced": {"channel": "bec", "rate": 0.6, "protection_rate": 0.9},
+    "given": {"channel": "bec", "code": {"regular": [3, 6]}},
 }
+OUTPUT = "a,b=c $d's"
 IMPATIENT = (
     "--slurm-init-seconds-before-status-checks",
     "2",
@@ -34,7 +38,8 @@ def test_a_cluster_run_equals_a_local_one_despite_a_cancelled_job_and_an_edit(tm
     local.configure(SWEEPS)
     local.run()
     cluster.call(*UEP, "init")
-    cluster.configure(SWEEPS, shard_size=200)
+    cluster.configure(SWEEPS, shard_size=200, output=OUTPUT)
+    cluster.results = cluster.folder / OUTPUT
     command = [*UEP, "run", "--profile", "workflow/profiles/slurm", *IMPATIENT]
     with (tmp_path / "log").open("w") as log:
         run = subprocess.Popen(command, cwd=cluster.folder, stdout=log, stderr=log)
@@ -50,3 +55,25 @@ def test_a_cluster_run_equals_a_local_one_despite_a_cancelled_job_and_an_edit(tm
     assert len(our_jobs(cluster.folder, "CANCELLED")) == 1
     assert {"1000M", "2000M"} <= set(our_jobs(cluster.folder, "COMPLETED").values())
     assert cluster.parquet_bytes() == local.parquet_bytes()
+
+
+def test_after_a_lost_terminal_a_run_goes_on_only_on_the_cluster_and_after_its_jobs(tmp_path):
+    project = Project(tmp_path / "study")
+    project.call(*UEP, "init")
+    project.configure({"grid": SWEEPS["grid"]})
+    profile = ["--profile", "workflow/profiles/slurm", *IMPATIENT]
+    run = subprocess.Popen([*UEP, "run", *profile], cwd=project.folder, stderr=subprocess.DEVNULL)
+    while not (jobs := our_jobs(project.folder, "RUNNING")) and run.poll() is None:
+        time.sleep(0.05)
+    subprocess.run(["scontrol", "suspend", *jobs], check=True)
+    run.send_signal(signal.SIGHUP)
+    run.wait()
+    assert f"scancel {min(jobs)}" in project.call(*UEP, "run", "--resume", *profile).stderr
+    subprocess.run(["scontrol", "resume", *jobs], check=True)
+    while our_jobs(project.folder, "RUNNING,COMPLETING,SUSPENDED"):
+        time.sleep(0.2)
+    assert (
+        "--resume --profile workflow/profiles/slurm" in project.call(*UEP, "run", "--resume").stderr
+    )
+    assert "design_codes" not in project.run("--resume", *profile)
+    assert len(project.read()) == 606

@@ -72,7 +72,15 @@ def test_spellings_read_alike(load, content):
         ("[6, 10]", "6.5", "line 5: sweeps.one.d_c: must be a valid integer"),
         ("[6, 10]", "6-10", "line 5: .*a range as {from"),
         ("[6, 10]", "\n      - 6\n      - 9999", r"line 7: sweeps.one.d_c\[2\]: .*equal to 500"),
-        ("    d_c: [6, 10]\n", "", "line 3: sweeps.one: d_c is missing"),
+        ("    channel: [bec, bsc]\n", "", "line 3: sweeps.one: channel is missing"),
+        ("parity_noise: 0.001", "d_v_min: 6", "line 6: .*6 is above d_v_max, 5"),
+        ("parity_noise: 0.001", "decoder: min-sum", "line 6: .*min-sum does not cover the bec"),
+        ("parity_noise: 0.001", "decoder: {name: min-sum, bit: 4}", "line 6: .*did you mean bits"),
+        ("parity_noise: 0.001", "decoder: [{bits: 4}]", "line 6: .*sum-product has no bits"),
+        ("parity_noise: 0.001", "protection_rate: 1.2", "line 6: sweeps.one.protection_rate: must"),
+        ("parity_noise: 0.001", "protection_rate: {loco: {m: 9}}", "line 6: .*loco.x: .*missing"),
+        ("parity_noise: 0.001", "protection_rate: [0,9]", "line 6: .*write 0.9"),
+        ("parity_noise: 0.001", "code: a.qc", "line 5: sweeps.one.d_c: cannot go with code"),
         ("bsc]", "bsk]", "line 4: .*'bsk' is unknown; did you mean bsc"),
         (
             "bsc]",
@@ -101,6 +109,27 @@ def test_mistakes_are_named_with_key_line_and_remedy(load, old, new, message):
         load(PLAIN.replace(old, new))
 
 
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("missing.qc", "line 1: sweeps.a.code: cannot read .*missing.qc"),
+        ("[{regular: [3, 6], base: [[3, 3]]}]", r"code\[1\]: give exactly one of"),
+        ("[{regular: [3, 6], name: x}, {regular: [4, 8], name: x}]", "two codes are called x"),
+        ("{file: config.yaml, sha256: abc}", "not the one given"),
+        ("{regular: [3, 6], lifing: 4}", "did you mean lifting"),
+        ("{regular: [3, 6]}, protection_rate: 0.9", "given codes have no rival"),
+        ("{regular: [3, 6]}, decoder: three-level, simulate: true", "has thresholds only"),
+    ],
+)
+def test_mistakes_in_given_codes_are_named(load, code, message):
+    with pytest.raises(InputError, match=message):
+        load(f"sweeps: {{a: {{channel: bsc, code: {code}}}}}")
+
+
+def test_a_missing_d_c_is_the_best_one(load):
+    assert load(PLAIN.replace("    d_c: [6, 10]\n", "")) == load(PLAIN.replace("[6, 10]", "Best"))
+
+
 def test_an_alias_bomb_is_refused_unexpanded(load):
     levels = "".join(f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 10)}]\n" for i in range(30))
     with pytest.raises(InputError, match="aliases"):
@@ -126,7 +155,9 @@ def test_entries_override_the_axes_above_them_and_defaults_follow_the_channel(lo
     ]
 
 
-@pytest.mark.parametrize("name", ["config.yaml", "workflow/full-study.yaml"])
+@pytest.mark.parametrize(
+    "name", ["config.yaml", "workflow/full-study.yaml", "workflow/starter.yaml"]
+)
 def test_shipped_configs_fit_the_schema_and_resolve_to_valid_configs(load, name):
     jsonschema.validate(YAML(typ="safe").load(ROOT / name), json_schema())
     sweeps = load_study(ROOT / name).sweeps
