@@ -11,6 +11,7 @@ from uep.finite.construct import construct
 from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.monte_carlo import Effort, Link, count_errors
 from uep.theory.channels import CHANNELS
+from uep.theory.decoders import Decoder
 from uep.theory.maths.degrees import shares_of
 
 LENGTH, ITERATIONS = 10_000, 50
@@ -25,7 +26,7 @@ def shares(channel: str, d_c: int, noise: float):
 def decoder_speed(matrix) -> None:
     """Only iterations that a frame needed count as work, for both decoders."""
     llrs = CHANNELS["bsc"].receive_zeros(np.full(LENGTH, NOISE), 1024, np.random.default_rng(1))
-    decoder = SumProduct(matrix)
+    decoder = SumProduct(matrix, Decoder())
     seconds, (_, used) = best_time(lambda: decoder.beliefs(llrs, ITERATIONS))
     ours = used.sum() * matrix.nnz / seconds
     peer = ldpc.BpDecoder(

@@ -17,12 +17,18 @@ class Cost:
 
 
 def run_workflow(folder: Path, sweeps: dict) -> Cost:
-    """The cost of `uep run` and all its jobs. The peak is that of the largest single process."""
     (folder / "config.yaml").write_text(json.dumps({"sweeps": sweeps}))
+    return run_config(folder)
+
+
+def run_config(folder: Path, **variables: str) -> Cost:
+    """The cost of `uep run` and all its jobs. The peak is that of the largest single process."""
     with (folder / "run.log").open("w") as log:
         started = time.perf_counter()
         command = [sys.executable, "-m", "uep", "run"]
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        process = subprocess.Popen(
+            command, cwd=folder, stdout=log, stderr=log, env=os.environ | variables
+        )
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError((folder / "run.log").read_text()[-3000:])

@@ -1,4 +1,6 @@
-"""The (3,6) threshold on awgn, against plain quantised density evolution."""
+"""Thresholds on awgn: against plain quantised density evolution, and as protographs grow."""
+
+import numpy as np
 
 from benchmarks.measure import best_time, verdict
 from tests.peers import PlainEvolution, bisect
@@ -15,7 +17,21 @@ def our_threshold(refine: int = 1) -> float:
     return find_threshold("awgn", lambda_={3: 1}, rho={6: 1}, refine=refine)["threshold"]
 
 
-def main() -> None:
+def protograph_seconds(rows: int) -> tuple[float, int]:
+    """For a random base matrix of rate 1/2, whose edges all differ, and the number of those."""
+    rng, base = np.random.default_rng(1), np.zeros((rows, 2 * rows), dtype=int)
+    for column, weight in zip(base.T, rng.choice([3, 3, 4, 6], 2 * rows), strict=True):
+        column[np.argsort(base.sum(axis=1) + 3 * rng.random(rows))[:weight]] = 1
+    return best_time(lambda: find_threshold("awgn", base=base))[0], base.sum()
+
+
+def growth() -> None:
+    (short, few), (long, many) = map(protograph_seconds, (8, 128))
+    detail = f"{long:.2f} s for {many} edges against {short:.3f} s for {few}"
+    verdict("time per edge, large over small", long / many / (short / few), detail, at_most=2)
+
+
+def against_plain() -> None:
     truth = our_threshold(refine=4)
     ours, value = best_time(our_threshold)
     plain, plain_value = best_time(plain_threshold, repeats=2)
@@ -25,4 +41,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    against_plain()
+    growth()
