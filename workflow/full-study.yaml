@@ -7,7 +7,7 @@ sweeps:
   paper_bec:
     channel: bec
     model: paper
-    verify: true
+    protection_rate: &prices [0.9, {loco: {m: 18, x: 1}}]
     points:
       - {d_c: 6, noise: [0.25, 0.28]}
       - {d_c: 8, noise: 0.20}
@@ -22,6 +22,7 @@ sweeps:
   paper_bsc:
     channel: bsc
     model: paper
+    protection_rate: *prices
     points: &table_2
       - {d_c: 7, noise: 0.082}
       - {d_c: 8, noise: 0.067}
@@ -39,6 +40,7 @@ sweeps:
     points: *table_2
     verify: true
 
+  # The one sweep that is about d_c.
   exit_by_rate:
     channel: [bec, bsc, awgn]
     d_c: {from: 4, to: 80}
@@ -49,17 +51,25 @@ sweeps:
     channel: [bec, bsc, awgn]
     model: [exit, de]
     d_v_max: [4, 5, 8, 12, 20, 30]
-    points:
-      - {rate: {from: 0.52, to: 0.7, step: 0.02}, d_c: {from: 4, to: 20}}
-      - {rate: {from: 0.72, to: 0.8, step: 0.02}, d_c: {from: 8, to: 30}}
-      - {rate: {from: 0.82, to: 0.9, step: 0.02}, d_c: {from: 12, to: 64, step: 2}}
+    rate: {from: 0.52, to: 0.9, step: 0.02}
+    protection_rate: *prices
 
   true_by_parity_noise:
     model: de
     d_v_max: 20
     rate: 0.63
-    d_c: {from: 7, to: 14}
+    protection_rate: *prices
     points:
       - {channel: bec, parity_noise: {from: 0, to: 0.3, step: 0.02}}
       - {channel: bsc, parity_noise: {from: 0, to: 0.06, step: 0.004}}
       - {channel: awgn, parity_noise: {from: 0, to: 0.75, step: 0.05}}
+
+  # Codes without a high floor, under the ideal decoder and a hardware one.
+  storage:
+    channel: [bsc, awgn]
+    model: de
+    rate: [0.8, 0.85, 0.88, 0.9, 0.93]
+    d_v_min: [2, 3, 4]
+    d_v_max: 12
+    protection_rate: *prices
+    decoder: [sum-product, {name: min-sum, bits: 6, llr_step: 0.5, offset: 0.5}]
