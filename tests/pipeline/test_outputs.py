@@ -196,11 +196,10 @@ def test_the_report_is_self_contained_and_its_numbers_are_the_parquets(study):
     best = study.read("best").query("model == 'de' and d_v_max == 5 and channel == 'bec'")
     low, high = best["fair_gain_pct"].agg(["min", "max"])
     assert f"The fair gain is {low:z.1f} to {high:z.1f} %, before the price" in page
-    bar = study.read("net").query("rate == 0.6 and d_v_min == 2")["break_even_rate"].min()
-    assert (
-        f"At rate 0.6, protection pays if the protection&#39;s rate is above {bar + 0.0005:.3f}"
-        in page
-    )
+    priced = study.read("net").query("rate == 0.6 and d_v_min == 2")
+    noise, bar = priced.loc[priced["break_even_rate"].idxmin(), ["info_noise", "break_even_rate"]]
+    assert f"At code rate 0.6 and raw noise {noise:.3g}, protection pays if the" in page
+    assert f"protection&#39;s rate is above {bar + 0.0005:.3f};" in page
     assert page.index("You vouch") < page.index("Where protection pays") < page.index('id="paper"')
     assert "1 of the 2 rows in this run agree" in page
     assert NAME in page
@@ -210,7 +209,7 @@ def test_the_report_is_self_contained_and_its_numbers_are_the_parquets(study):
 def test_a_run_prints_few_lines_and_ends_with_the_answer(study):
     assert len((study.last.stdout + study.last.stderr).splitlines()) < 40
     assert re.search(r"gains.parquet: \d+ ok, \d+ rate_unreachable", study.last.stdout)
-    assert "BSC: At rate 0.6, protection pays if" in study.last.stdout
+    assert re.search("BSC: At code rate 0.6 .*, protection pays if", study.last.stdout)
     assert study.last.stdout.endswith("Report: results/report.html\n")
     log = re.search("Snakemake's log: (.*)", study.last.stderr)[1]
     assert "Finished jobid" in (study.folder / log).read_text()

@@ -47,7 +47,13 @@ def _dots(noises: Axes, gains: Axes, rows: pd.DataFrame, names: list[str]) -> No
         noises.hlines(y, own["uniform_noise"], own["average_noise"], color=colour, linewidth=0.8)
         noises.plot(own["uniform_noise"], y, MARKERS[index], color=colour, markerfacecolor="white")
         noises.plot(own["average_noise"], y, MARKERS[index], color=colour, label=label)
-        gains.barh(y, own["gain_pct"], 0.6 / len(decoders), color=colour)
+        bars = gains.barh(y, own["gain_pct"], 0.6 / len(decoders), color=colour)
+        if own["energy_gain_db"].notna().all():
+            energies = [f"{value:+z.1f} dB" for value in own["energy_gain_db"]]
+            gains.bar_label(bars, energies, padding=2, fontsize=6)
+            gains.set_title("labels: the gain at equal energy")
+            gains.use_sticky_edges = False
+            gains.margins(x=0.25)
     gains.axvline(0, color="0.3", linewidth=0.6)
     gains.set_xlabel("gain (%), before the price")
     noises.set_yticks(range(len(names)), [plain(name, 36) for name in names])

@@ -62,8 +62,8 @@ def _distinct(rows: pd.DataFrame) -> pd.DataFrame:
 def draw_error_rates(axes: Axes, line: pd.DataFrame, **style: Any) -> None:
     """With intervals. The noisiest level at which no frame failed shows as an upper bound."""
     seen, clean = line[line["frame_errors"] > 0], line[line["frame_errors"] == 0].tail(1)
-    spread = [seen["fer"] - seen["fer_low"], seen["fer_high"] - seen["fer"]]
-    axes.errorbar(seen["average_noise"], seen["fer"], yerr=spread, elinewidth=0.6, **style)
+    noise, fer, low, high = seen[["average_noise", "fer", "fer_low", "fer_high"]].to_numpy().T
+    axes.errorbar(noise, fer, yerr=[fer - low, high - fer], elinewidth=0.6, **style)
     axes.plot(
         clean["average_noise"], clean["fer_high"], "v", color=style["color"], fillstyle="none"
     )

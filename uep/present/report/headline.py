@@ -6,6 +6,7 @@ bound: there, the average noise is a poor measure.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -67,24 +68,34 @@ def _priced(rows: pd.DataFrame, results: Results) -> Answer:
     each = (decisive(own) for _, own in groups(rows, "sweep"))
     rows = min(each, key=lambda own: (TRUST.index(own["model"].iloc[0]), -own["rate"].nunique()))
     codes = rows.drop_duplicates("rate")
-    first, *others = dicts(codes.iloc[sorted({0, len(codes) - 1})])
-    text = f"At rate {first['rate']:.4g}, protection {pays_if(first['break_even_rate'])}"
-    for last in others:
-        verdict = pays_if(last["break_even_rate"])
-        same = "pays if the protection's rate is "
-        text += f"; at rate {last['rate']:.4g}, " + (
-            verdict.removeprefix(same) if same in text and same in verdict else f"it {verdict}"
-        )
-    protections = groups(rows.sort_values("protection_rate", kind="stable"), "protection")
-    nets = [
-        f"{span(own['net_gain_pct'], '+z.1f', ordered=True)} % with {label}"
-        for (label,), own in protections[:1] + protections[1:][-1:]
-    ]
-    text += f". The net gain is {', and '.join(nets)}."
+    ends = dicts(codes.iloc[sorted({0, len(codes) - 1})])
+    first, text = ends[0], _verdicts(ends) + _net_gains(rows)
     fair = results.where("best", (pc.field("sweep") == first["sweep"]) & (pc.field("method") == 2))
     energy = codes[["point_id"]].merge(fair)["fair_energy_gain_db"].dropna()
     text += _energy(energy if len(energy) == len(codes) else codes["energy_gain_db"], ordered=True)
     return _answer(rows, text + _basis(rows), "break_even")
+
+
+def _verdicts(codes: list[dict[str, Any]]) -> str:
+    """Each with its raw noise: a gain in density means little without the medium that it is on."""
+    places = ["code rate {rate:.4g} and raw noise {info_noise:.3g}".format(**row) for row in codes]
+    first, *others = (pays_if(row["break_even_rate"]) for row in codes)
+    text, same = f"At {places[0]}, protection {first}", "pays if the protection's rate is "
+    for last in others:
+        short = same in first and same in last
+        text += f"; at {places[1]}, " + (last.removeprefix(same) if short else f"it {last}")
+    return f"{text}."
+
+
+def _net_gains(rows: pd.DataFrame) -> str:
+    """Of the dearest and the cheapest protection, from the lowest code rate to the highest."""
+    each = groups(rows.sort_values("protection_rate", kind="stable"), "protection")
+    nets = [
+        f"{span(own['net_gain_pct'].round(2), '+z.4g', ordered=True)} % with "
+        + label.replace("rate", "a protection of rate")
+        for (label,), own in each[:1] + each[1:][-1:]
+    ]
+    return f" The net gain is {', and '.join(nets)}."
 
 
 def _fair(rows: pd.DataFrame, results: Results) -> Answer:
