@@ -42,6 +42,7 @@ Bits: TypeAlias = count(2, 10)
 Size: TypeAlias = count(1, MAX_SIZE)
 Edges: TypeAlias = count(0, 1000)
 WordLength: TypeAlias = count(2, 10_000)
+RunLength: TypeAlias = count(1, 1000)
 Columns: TypeAlias = Annotated[
     str, BeforeValidator(_ranges, json_schema_input_type=str | int | list[str | int])
 ]
@@ -75,7 +76,7 @@ class Loco(Strict):
     """A LOCO code of length m that forbids 0 1^y 0 and 1 0^y 1 for y up to x."""
 
     m: WordLength
-    x: Size = Field(le=1000)
+    x: RunLength
 
 
 class Protection(Strict):

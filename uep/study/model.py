@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from uep.study.entries import Codes, Decoders, Protections
-from uep.study.values import Strict, axis, count, count_or, real, word
+from uep.study.values import AlsoGivenAs, Strict, axis, count, count_or, real, word
 from uep.theory.channels import CHANNELS
 from uep.theory.maths.degrees import MAX_D_C
 from uep.theory.models import MODELS
@@ -85,14 +85,12 @@ def _switch(value: Any) -> Any:
 class Sweep(Axes):
     """A grid of points, and the stages to run on them."""
 
-    points: list[Axes] = Field([Axes.model_construct()], min_length=1)
+    points: list[Axes] = Field(default_factory=lambda: [Axes.model_construct()], min_length=1)
     code: Codes = Field(None, description="Given codes, in place of designed ones.")
     decoder: Decoders = Field(None, description="For verify and simulate; sum-product by default.")
     protection_rate: Protections = Field(None, description="Prices the protection; implies verify.")
     verify: bool = Field(False, description="Measure the codes again by density evolution.")
-    simulate: Annotated[
-        Simulate | None, BeforeValidator(_switch, json_schema_input_type=Simulate | bool | None)
-    ] = None
+    simulate: Annotated[Simulate | None, BeforeValidator(_switch), AlsoGivenAs(bool)] = None
 
 
 class Config(Strict):

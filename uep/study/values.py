@@ -5,6 +5,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import (
@@ -15,6 +16,7 @@ from pydantic import (
     Discriminator,
     Field,
     Tag,
+    TypeAdapter,
     WrapValidator,
     model_validator,
 )
@@ -75,13 +77,26 @@ def count_or(word: str, low: int, high: int) -> Any:
     return Annotated[count(low, high), WrapValidator(check, json_schema_input_type=either)]
 
 
+@dataclass(frozen=True)
+class AlsoGivenAs:
+    """Adds to a type's JSON schema a plain form that a validator turns into that type.
+
+    Before pydantic 2.13, `json_schema_input_type` loses the definitions of models.
+    """
+
+    form: Any
+
+    def __get_pydantic_json_schema__(self, core: Any, handler: Any) -> dict[str, Any]:
+        return {"anyOf": [handler(core), TypeAdapter(self.form).json_schema()]}
+
+
 def entry(model: Any, key: str, short: Any) -> Any:
     """A mapping, or just the value of its main `key`."""
 
     def spell_out(value: Any) -> Any:
         return value if isinstance(value, dict) else {key: value}
 
-    return Annotated[model, BeforeValidator(spell_out, json_schema_input_type=model | short)]
+    return Annotated[model, BeforeValidator(spell_out), AlsoGivenAs(short)]
 
 
 def axis(value: Any, title: str | None = None, end: Any = None, mappings: bool = False) -> Any:

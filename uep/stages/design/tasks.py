@@ -51,7 +51,9 @@ def _seconds(points: Array) -> Floats:
 def _about(sweeps: dict[str, Array], points: Array) -> str:
     channel, model = _names(points)
     asking = [
-        name for name, ids in sweeps.items() if len(sweeps) == 1 or np.isin(points["id"], ids).any()
+        name
+        for name, ids in sweeps.items()
+        if len(sweeps) == 1 or np.isin(points["id"], ids, kind="sort").any()
     ]
     degrees = np.unique(points["d_c"]).tolist()
     axes = {"sweep": asking, "channel": [channel], "model": [model]}

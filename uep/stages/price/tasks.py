@@ -26,7 +26,9 @@ def groups(study: Study) -> Iterator[Group]:
     }
 
     def about(tasks: Array) -> str:
-        sweeps = [name for name, own in each.items() if np.isin(own["id"], tasks["id"]).any()]
+        sweeps = [
+            name for name, own in each.items() if np.isin(own["id"], tasks["id"], kind="sort").any()
+        ]
         axes = {"sweep": sweeps, "channel": np.take(CHANNEL_NAMES, tasks["channel"])}
         numbers = {name: tasks[name] for name in ("d_v_min", "d_v_max", "noise")}
         return f"{len(tasks):,} uniform rivals; {in_words(axes | numbers)}"
