@@ -139,6 +139,7 @@ def zip_of(name, size):
         (b"some words\nand more", {}, "no format that uep reads.*alist, qc, shifts"),
         (b"1 0 1 1\n0 1 1", {}, "line 2 has 3 entries"),
         (b"1,,1,1\n0,1,1,0", {}, "line 1: entry 2"),
+        (b"#DIV/0!,1,1,1\n0,1,1,0\n1,0,1,1", {}, "line 1: entry 1"),
         (b"1 O 1 1\n0 1 1 0", {}, "line 1: entry 2"),
         (b"1 0 2 1\n0 1 1 1", {}, "entry 2.*--format protograph"),
         (b"1 0 0.5 1\n0 1 1 1", {}, "line 1: entry 3 must be a whole number"),

@@ -14,6 +14,8 @@ from uep.theory.maths.arrays import Ints
 
 Line = tuple[int, list[str]]
 """A line's number and its cells."""
+_COMMENT = re.compile(r"#(?!N/A|NV\b|[A-Z][A-Z/0]+[!?])|%|//")
+"""A spreadsheet's error, such as #DIV/0!, starts none: its row would be lost."""
 _NOISE = str.maketrans({"\u2212": "-", "\u2013": "-"} | dict.fromkeys("[]{}\"'", " "))
 
 
@@ -48,7 +50,7 @@ class Content:
 
     def _lines(self) -> Iterator[Line]:
         for number, line in enumerate(self.text.split("\n"), start=1):
-            line = re.split("[#%]|//", line, maxsplit=1)[0].translate(_NOISE).strip(" ")
+            line = _COMMENT.split(line, maxsplit=1)[0].translate(_NOISE).strip(" ")
             line = line.rstrip(",;\t ")
             if line and not line.lower().startswith("sep="):
                 mark = next((mark for mark in ";," if mark in line), None)

@@ -30,7 +30,7 @@ def read(content: Content, _options: Options) -> Blueprint:
         if len(cells) != 10:
             raise content.error("expected a row, a column and eight shifts", number)
         entries.append(content.numbers((number, [cells[0] or str(entries[-1][0]), *cells[1:]])))
-    table = np.array(sorted(entries, key=tuple)).reshape(-1, 10)
+    table = np.array(sorted(entries, key=tuple), np.int64).reshape(-1, 10)
     m, n = (table[:, :2].max(axis=0, initial=0) + 1).tolist()
     if (
         (m, n) not in _SHAPES
