@@ -15,6 +15,7 @@ from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.evolution.stability import Vanishing
 from uep.theory.evolution.threshold import evolution_of
 from uep.theory.gains.figures_of_merit import DIGITS
+from uep.theory.gains.price import energy_gain_db
 from uep.theory.maths.arrays import Watch, floats, significant
 from uep.theory.status import Outcome
 
@@ -86,7 +87,7 @@ def find_threshold(
     status = _status(medium, about["rate"], share, (parity, threshold), warnings)
     result = {"threshold": threshold, "rate": about["rate"], "stability_limit": limit, **about}
     if medium.ebn0_at(1.0, 1.0) is not None:
-        result["ebn0_db"] = medium.ebn0_at(threshold, about["rate"])
+        result |= _decibels(medium, about["rate"], share, (parity, threshold))
     return result | {
         "ensemble": found.kind,
         "decoder": chosen.label,
@@ -121,6 +122,18 @@ def _check_errors_vanish(code: Code, ensemble: Ensemble, parity: float | None) -
             f"column {column} has weight 1, and errors never vanish, so there is no threshold; "
             "--target-ber gives the noise at which they fall under a rate"
         )
+
+
+def _decibels(
+    channel: Channel, rate: float, share: float, noises: tuple[float | None, float]
+) -> dict[str, float | None]:
+    """Eb/N0 at the threshold's noise, and at the mean energy of a frame's bits."""
+    parity, threshold = noises
+    own = frame = channel.ebn0_at(threshold, rate)
+    if parity is not None and own is not None:
+        lead = energy_gain_db(channel, *floats([threshold, parity, threshold, share]))
+        frame = None if np.isnan(lead) else own - float(lead)
+    return {"ebn0_db": own, "frame_ebn0_db": frame}
 
 
 def _status(

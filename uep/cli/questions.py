@@ -11,7 +11,13 @@ from rich.console import Console
 from rich.progress import Progress
 
 import uep
-from uep.present.words import ASSUMPTION, AT_STABILITY_LIMIT, distribution_text, pays_if
+from uep.present.words import (
+    APPROXIMATE,
+    ASSUMPTION,
+    AT_STABILITY_LIMIT,
+    distribution_text,
+    pays_if,
+)
 
 _PARITY_SOURCES = {
     "staircase": "the staircase",
@@ -64,6 +70,9 @@ def _design(rows: list[dict[str, Any]]) -> Lines:
             second["fair_energy_gain_db"] is not None
         )
         lines.append(("fair gain", text.format(**second)))
+    if second["model"] in APPROXIMATE and any(row["rate"] for row in rows):
+        true = " The price is by true thresholds." * ("protection" in second)
+        lines.append(("model", APPROXIMATE[second["model"]] + true))
     if any(row["at_stability_limit"] for row in rows):
         lines.append(("stability", AT_STABILITY_LIMIT))
     if "protection" in second:
@@ -119,12 +128,20 @@ def _threshold(result: dict[str, Any]) -> Lines:
     threshold = result["threshold"]
     text = f"{threshold:.5g}" if threshold else "none"
     if result.get("ebn0_db") is not None:
-        text += f" (sigma; Eb/N0 {result['ebn0_db']:.3f} dB)"
+        text += f" ({_decibels(result['ebn0_db'], result['frame_ebn0_db'])})"
     if threshold > 0.9999 * result["stability_limit"]:
         text += " (the limit of stability, or of the channel's range)"
     text += " (beyond the Shannon limit)" * (result["status"] == "above_capacity")
     kind = [("ensemble", f"{result['ensemble']}: {_ENSEMBLES[result['ensemble']]}")]
     return [*_code(result), *kind * ("n" in result), *_decoder(result), ("threshold", text)]
+
+
+def _decibels(own: float, frame: float | None) -> str:
+    if frame == own:
+        return f"sigma; Eb/N0 {own:.3f} dB"
+    whole = "noiseless parity bits cost infinite energy"
+    whole = whole if frame is None else f"{frame:.3f} dB with the parity bits' energy"
+    return f"sigma; Eb/N0 {own:.3f} dB on the information bits alone; {whole}"
 
 
 def _decoder(result: dict[str, Any]) -> Lines:

@@ -18,6 +18,10 @@ ASSUMPTION = (
     "You vouch that a code of the protection's rate buys the parity noise. That can hold where "
     "errors depend on the written pattern, as in Flash; on a memoryless channel it cannot pay."
 )
+APPROXIMATE = {
+    "exit": "These are EXIT estimates; model de gives true thresholds.",
+    "paper": "These are from the paper's coarse grid, which overstates BSC thresholds.",
+}
 AT_STABILITY_LIMIT = (
     "A code at its stability limit has as many bits of degree 2 as decoding can bear. They form "
     "light codewords, so expect a high error floor; a d_v_min of 3 or 4 trades threshold for less."

@@ -1,10 +1,11 @@
+import math
 import re
 from itertools import product
 
 import numpy as np
 import pytest
 
-from uep import design_point, simulate_code
+from uep import design_point, find_threshold, simulate_code
 from uep.finite.construct import construct
 from uep.theory.gains.price import loco_rate, loco_words, overall_rate
 from uep.theory.maths.degrees import shares_of
@@ -106,3 +107,11 @@ def test_a_priced_code_and_its_rival_fall_at_the_same_raw_noise():
             for x in (0.97, 1.03)
         )
         assert below["fer"] < 0.15 < 0.85 < above["fer"]
+
+
+def test_a_threshold_with_cleaner_parity_bits_also_counts_their_energy():
+    found = find_threshold("awgn", regular=(3, 6), parity_noise=0.5)
+    energy = (1 / 0.5**2 + 1 / found["threshold"] ** 2) / 2
+    assert found["frame_ebn0_db"] == pytest.approx(10 * math.log10(energy / (2 * 0.5)))
+    assert found["ebn0_db"] < -1.6 < 0.19 < found["frame_ebn0_db"]  # the two Shannon limits
+    assert find_threshold("awgn", regular=(3, 6), parity_noise=0)["frame_ebn0_db"] is None

@@ -15,14 +15,10 @@ import pyarrow.compute as pc
 from uep.present.prices import TRUST, decisive, priced_rows
 from uep.present.results import SCHEMAS, SETTINGS, Results, dicts
 from uep.present.slices import groups, main_slice
-from uep.present.words import ASSUMPTION, pays_if, span
+from uep.present.words import APPROXIMATE, ASSUMPTION, pays_if, span
 from uep.theory.channels import CHANNELS
 
 _UNPRICED = "Set protection_rate in a sweep to learn whether a gain pays for its price."
-_APPROXIMATE = {
-    "exit": " These are EXIT estimates; model de gives true thresholds.",
-    "paper": " These are from the paper's coarse grid, which overstates BSC thresholds.",
-}
 _EDGE = " A check degree beyond those swept may change it."
 _MEASURED = (pc.field("status") == "ok") & ~pc.field("at_range_end")
 _SOUND = _MEASURED & ~pc.field("shannon_gain_is_bound")
@@ -105,9 +101,7 @@ def _fair(rows: pd.DataFrame, results: Results) -> Answer:
     same = pc.field("d_c_at_edge") & (pc.field("channel") == rows["channel"].iloc[0])
     edges = results.where("best", same, ["sweep", "model", *SETTINGS]).drop_duplicates()
     text += _energy(rows["fair_energy_gain_db"]) + _EDGE * bool(len(edges.merge(rows)))
-    return _answer(
-        rows, text + _basis(rows) + _APPROXIMATE.get(rows["model"].iloc[0], ""), "fair_gain"
-    )
+    return _answer(rows, text + _basis(rows) + _caveat(rows), "fair_gain")
 
 
 def _own(rows: pd.DataFrame, _results: Results) -> Answer:
@@ -116,9 +110,7 @@ def _own(rows: pd.DataFrame, _results: Results) -> Answer:
         f"Method {rows['method'].iloc[0]}'s codes gain {span(rows['gain_pct'])} % over their own "
     )
     text += f"uniform thresholds, before the price of protection.{_energy(rows['energy_gain_db'])}"
-    return _answer(
-        rows, text + _basis(rows) + _APPROXIMATE.get(rows["model"].iloc[0], ""), "gain_by_rate"
-    )
+    return _answer(rows, text + _basis(rows) + _caveat(rows), "gain_by_rate")
 
 
 def _given(rows: pd.DataFrame, _results: Results) -> Answer:
@@ -150,6 +142,11 @@ def _basis(rows: pd.DataFrame) -> str:
     first, noise = rows.iloc[0], span(rows["given_parity_noise"], "g")
     degrees = f"degrees {first['d_v_min']} to {first['d_v_max']}"
     return f" (Model {first['model']}, {degrees}, parity noise {noise}.)"
+
+
+def _caveat(rows: pd.DataFrame) -> str:
+    model = rows["model"].iloc[0]
+    return f" {APPROXIMATE[model]}" if model in APPROXIMATE else ""
 
 
 def _strongest(rows: pd.DataFrame) -> pd.DataFrame:
