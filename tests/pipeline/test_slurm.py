@@ -17,12 +17,14 @@ SWEEPS = {
     "priced": {"channel": "bec", "rate": 0.6, "protection_rate": 0.9},
     "given": {"channel": "bec", "code": {"regular": [3, 6]}},
 }
-OUTPUT = "a,b=c $d's"
+OUTPUT = "a,b=c d's"
 IMPATIENT = (
     "--slurm-init-seconds-before-status-checks",
     "2",
     "--seconds-between-status-checks",
     "2",
+    "--latency-wait",
+    "5",
 )
 
 
@@ -77,3 +79,12 @@ def test_after_a_lost_terminal_a_run_goes_on_only_on_the_cluster_and_after_its_j
     )
     assert "design_codes" not in project.run("--resume", *profile)
     assert len(project.read()) == 606
+
+
+def test_a_folder_that_a_shell_would_expand_is_refused_before_any_job(tmp_path):
+    project = Project(tmp_path / "study")
+    project.call(*UEP, "init")
+    project.configure(SWEEPS, output="a$(touch b)")
+    refused = project.call(*UEP, "run", "--profile", "workflow/profiles/slurm")
+    assert (refused.returncode, "because of the $ in it" in refused.stderr) == (2, True)
+    assert not our_jobs(project.folder, "all")

@@ -1,6 +1,7 @@
 """A plan as the rule files see it."""
 
 import os
+import re
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -166,6 +167,8 @@ class Flow:
         }
         check_output(plan, [job for left in self.left.values() for job in left.jobs])
         if executes:
+            if self.workflow.non_local_exec:
+                _check_remote(plan.output.absolute(), Path.cwd())
             self._lock = hold(plan.work)
             take_over(plan.work, self.workflow.executor_plugin.name, self.request)
             withdraw(plan)
@@ -177,6 +180,16 @@ class Flow:
         else:
             dag.forcefiles.update(map(str, outdated))
         print(announcement(plan, self.left), file=sys.stderr)
+
+
+def _check_remote(*folders: Path) -> None:
+    """Executors put a job's inputs into a shell command, in quotes that these characters escape."""
+    for folder in folders:
+        if unsafe := re.search(r'[$`"\\]', str(folder)):
+            raise InputError(
+                f"Snakemake cannot pass {folder} to a cluster job, because of the {unsafe[0]} in "
+                "it; choose another name for that folder"
+            )
 
 
 @contextmanager
