@@ -26,7 +26,8 @@ FIGURE_CAPTIONS = {
         "Gain by code and decoder",
         "Left, the average noise that each code bears, without and with protection. Right, the "
         "gain between the two. A weak decoder can gain more and still bear less. A code is "
-        "missing under a decoder that has no threshold for it.",
+        "missing under a decoder that has no threshold for it. Sum-product must clear all errors "
+        "and min-sum only reach a target, so at a stability limit min-sum can seem the better.",
     ),
     "fair_gain_by_rate": (
         "Fair gain against rate, before the price",

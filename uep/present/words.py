@@ -54,7 +54,7 @@ def span(values: Iterable[float], form: str = "z.1f", ordered: bool = False) -> 
 
 
 def code_names(gains: Any) -> list[str]:
-    """For each row of a frame of gains.parquet, a name that tells it from the others."""
+    """For each row of a frame of gains.parquet, a name that tells it from its channel's others."""
     forms = {
         "model": "{}",
         "d_v_min": "d_v_min {}",
@@ -62,7 +62,8 @@ def code_names(gains: Any) -> list[str]:
         "grid_step": "step {:g}",
     }
     forms["given_parity_noise"] = "parity {:g}"
-    shown = {name: form for name, form in forms.items() if gains[name].nunique() > 1}
+    values = gains.groupby("channel")[list(forms)].nunique().max()
+    shown = {name: form for name, form in forms.items() if values[name] > 1}
     shown = {"rate": "rate {:.4g}", "d_c": "d_c {:.0f}", **shown, "method": "method {}"}
     rows = zip(*(gains[name] for name in shown), strict=True)
     return [", ".join(map(str.format, shown.values(), row)) for row in rows]

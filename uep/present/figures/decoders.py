@@ -30,7 +30,7 @@ def gain_by_decoder(sweep: Sweep) -> Drawn:
             names = names[spaced(len(names), _MOST_CODES)].tolist()
             height = 0.95 + len(names) * max(0.2, 0.11 * own["decoder"].nunique() + 0.1)
             figure, grid = panels(
-                2, height=height, labels=min(max(map(len, names)), 36) * 0.058 - 0.4
+                2, height=height, labels=min(max(map(len, names)), 40) * 0.058 - 0.4
             )
             _dots(grid[0], grid[1], own[own["code"].isin(names)], names)
             grid[0].set(title=f"{channel.upper()}{details}\nuniform (open) and unequal (filled)")
@@ -56,7 +56,7 @@ def _dots(noises: Axes, gains: Axes, rows: pd.DataFrame, names: list[str]) -> No
             gains.margins(x=0.25)
     gains.axvline(0, color="0.3", linewidth=0.6)
     gains.set_xlabel("gain (%), before the price")
-    noises.set_yticks(range(len(names)), [plain(name, 36) for name in names])
+    noises.set_yticks(range(len(names)), [plain(name, 40) for name in names])
     gains.set_yticks([])
     for axes in (noises, gains):
         axes.set_ylim(len(names) - 0.5, -0.5)

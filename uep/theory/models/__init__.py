@@ -29,7 +29,7 @@ def _costs(erasure: float, other: float) -> dict[str, float]:
 
 MODELS = {
     "paper": Listing({"bec": 0.002, "bsc": 0.02}, one_peak=False, default_grid_step=0.01),
-    "exit": Listing(_costs(erasure=0.001, other=0.012)),
+    "exit": Listing(_costs(erasure=0.001, other=0.025)),
     "de": Listing(_costs(erasure=0.01, other=0.15)),
 }
 
