@@ -6,8 +6,8 @@ sweeps:
   my_study:
     channel: bec                 # bec, bsc or awgn
     model: de                    # true thresholds; exit is a quick estimate
-    rate: [0.6, 0.7, 0.8, 0.9]
-    d_v_max: 12                  # the highest information degree; the check degree is found for you
+    rate: [0.6, 0.75, 0.9]
+    d_v_max: 10                  # the highest information degree; the check degree is found for you
     parity_noise: 0.001          # what the protection leaves of the parity bits' noise
     protection_rate: [0.9, {loco: {m: 18, x: 1}}]   # what it costs
     # d_v_min: 4                 # a lower error floor, for some threshold
