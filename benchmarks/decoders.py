@@ -61,8 +61,8 @@ def main() -> None:
     speed(code, "all 50 iterations", 0.95)
     speed(code, "on the waterfall", 0.86)
     for decoder in (Decoder(), HARDWARE):
-        floor_profile(code, decoder, "bsc", 0.004)
-        floor_profile(code, decoder, "awgn", 0.4)
+        floor_profile(code, decoder, "bsc", 0.02)
+        floor_profile(code, decoder, "awgn", 0.55)
 
 
 if __name__ == "__main__":
