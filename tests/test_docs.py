@@ -20,6 +20,7 @@ BLOCKS = [
         r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL
     )
 ]
+NUMBER = re.compile(r"(\d+\.\d+)")
 # CI installs the package and runs the Slurm profile for real. Make only has to know the target.
 PRELUDE = f"""set -e
 export PATH="{Path(sys.executable).parent}:$PATH"
@@ -36,6 +37,7 @@ def example(tmp_path_factory):
     return project
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("kind", "text"), [b for b in BLOCKS if b.values[0] != "yaml"])
 def test_examples_run(example, kind, text):
     if "pip install" in text:
@@ -44,7 +46,11 @@ def test_examples_run(example, kind, text):
         done = example.call(sys.executable, "-c", text)
     elif kind == "console":
         done = example.call("bash", "-c", PRELUDE + "\n".join(re.findall(r"(?m)^\$ (.*)", text)))
-        assert done.stdout == re.sub(r"(?m)^\$ .*\n", "", text)
+        printed, shown = (NUMBER.split(x) for x in (done.stdout, re.sub(r"(?m)^\$ .*\n", "", text)))
+        assert printed[::2] == shown[::2]
+        for ours, theirs in zip(printed[1::2], shown[1::2], strict=True):
+            last_digit = 10.0 ** -len(theirs.partition(".")[2])  # processors round differently
+            assert float(ours) == pytest.approx(float(theirs), rel=1e-4, abs=1.1 * last_digit)
     else:
         done = example.call("bash", "-c", PRELUDE + text)
     assert done.returncode == 0, done.stderr
