@@ -1,12 +1,12 @@
 """Min-sum against sum-product: whole simulations on one core, with noise and syndrome check."""
 
-import numpy as np
+from collections import Counter
+from unittest.mock import patch
 
 from benchmarks.measure import best_time, verdict
 from uep.finite.blueprint import Blueprint
 from uep.finite.code import Code
 from uep.finite.decoders import frame_decoder
-from uep.finite.decoders.base import Medium
 from uep.finite.monte_carlo import Effort, Link, count_errors
 from uep.finite.options import Options
 from uep.theory.channels import CHANNELS
@@ -42,17 +42,29 @@ def speed(code: Code, name: str, noise: float) -> None:
 
 def floor_profile(code: Code, decoder: Decoder, channel: str, noise: float) -> None:
     """Where the time goes when a frame takes two or three iterations."""
-    frames, rng = 1024, np.random.default_rng(1)
-    seconds, counts = best_time(simulation(code, decoder, channel, noise, 8 * frames))
-    medium = Medium(CHANNELS[channel], np.full(code.n, noise), code.punctured)
-    own = frame_decoder(code.matrix, medium.channel, decoder)
-    drawing, _ = best_time(lambda: own.receive_zeros(medium, frames, rng), 5)
-    both, _ = best_time(lambda: own.beliefs(own.receive_zeros(medium, frames, rng), 50), 5)
-    whole, drawing, both = (1e6 * time / frames for time in (seconds / 8, drawing, both))
+    own, spent = frame_decoder(code.matrix, CHANNELS[channel], decoder), Counter()
+
+    def timed(name, function):
+        def call(*arguments):
+            seconds, result = best_time(lambda: function(*arguments), 1)
+            spent[name] += seconds
+            return result
+
+        return call
+
+    own.receive_zeros, own.decode = timed("noise", own.receive_zeros), timed("decode", own.decode)
+    run = timed("whole", simulation(code, decoder, channel, noise, 32_768))
+    with patch("uep.finite.monte_carlo.frame_decoder", return_value=own):
+        run()  # compiles
+        spent.clear()
+        counts = run()
+    whole, drawing, decoding = (
+        1e6 * spent[k] / counts.frames for k in ("whole", "noise", "decode")
+    )
     print(
         f"{decoder.label}, {channel} {noise}, {counts.iterations / counts.frames:.1f} iterations: "
-        f"{whole:.0f} µs a frame; noise {drawing:.0f}, decoding {both - drawing:.0f}, "
-        f"the rest {whole - both:.0f}"
+        f"{whole:.0f} µs a frame; noise {drawing:.0f}, decoding {decoding:.0f}, "
+        f"the rest {whole - drawing - decoding:.0f}"
     )
 
 
