@@ -29,7 +29,7 @@ def test_config_changes_compute_only_what_is_new(project, forget):
         return project.collect(*rules, forget=forget)
 
     assert run({"a": SWEEP})["design_codes"] == 1
-    assert "4 points in 1 shards; 7 jobs to run" in project.last.stderr
+    assert "4 points in 1 shard; 7 jobs to run" in project.last.stderr
     first = project.read()
 
     config = project.folder / "config.yaml"

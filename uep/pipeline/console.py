@@ -14,6 +14,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from uep.errors import InputError
 from uep.pipeline.flow import Flow
 from uep.pipeline.forecast import duration
+from uep.stages.base import counted
 from uep.store.shards import Batch, batch_of
 
 _MOST_NOTES = 4
@@ -105,10 +106,9 @@ class LogHandler(LogHandlerBase):
                 )
             elif finished and name not in self._said:
                 self._said.add(name)
-                self._console.print(
-                    f"{name}: {count} job{'s' * (count > 1)} done, at {duration(elapsed)}"
-                )
-        total, left_over = f"{sum(map(len, done.values()))} jobs done", sum(rest.values())
+                self._console.print(f"{name}: {counted(count, 'job')} done, at {duration(elapsed)}")
+        total = f"{counted(sum(map(len, done.values())), 'job')} done"
+        left_over = sum(rest.values())
         if self._console.is_terminal:
             part = spent / max(sum(left.seconds for left in stages.values()), 1e-9)
             self._bar(

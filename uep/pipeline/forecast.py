@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from uep.pipeline.plan import Plan
-from uep.stages.base import Stage
+from uep.stages.base import Stage, counted
 
 _START_SECONDS = 0.7
 
@@ -44,8 +44,9 @@ def announcement(plan: Plan, work: dict[str, Remaining]) -> str:
     parts = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
     later = [name for name, left in work.items() if left.unplanned is not None]
     lines = [
-        f"uep: {plan.task_counts[first]:,} points in {len(plan.covered[first])} shards; "
-        f"{sum(counts.values())} jobs to run" + f" ({parts})" * bool(parts)
+        f"uep: {counted(plan.task_counts[first], 'point')} in "
+        f"{counted(len(plan.covered[first]), 'shard')}; "
+        f"{counted(sum(counts.values()), 'job')} to run" + f" ({parts})" * bool(parts)
     ]
     if later:
         lines[0] += f"; more jobs to {', '.join(later)} are counted once the codes are known"

@@ -89,6 +89,14 @@ class Work:
     """Sentences for the user."""
 
 
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "job"), counted(2500, "point")
+    ('1 job', '2,500 points')
+    """
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def in_words(axes: Mapping[str, Any]) -> str:
     """The values that some tasks have on each axis.
 

@@ -6,6 +6,7 @@ from uep.present.follow_up import excess_pct
 from uep.present.results import Sweep
 from uep.present.slices import groups
 from uep.present.words import AT_STABILITY_LIMIT, span
+from uep.stages.base import counted
 
 _FOLLOW_UP = {
     "gallager-a": "",
@@ -56,8 +57,8 @@ def sweep_cautions(sweep: Sweep) -> list[str]:
     )
     if count := flagged.eq(True).any(axis=1).sum():
         found.append(
-            f"In {count} rows, the code or the Shannon limit reaches the end of the channel's "
-            "range. Tables mark them, and figures leave out what would mislead."
+            f"In {counted(count, 'row')}, the code or the Shannon limit reaches the end of the "
+            "channel's range. Tables mark them, and figures leave out what would mislead."
         )
     if short := sorted(set(runs.loc[runs["four_cycles"] > 0, "code_file"])):
         found.append(f"These matrices have 4-cycles: {', '.join(short)}.")

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from uep.stages.base import Group, in_words
+from uep.stages.base import Group, counted, in_words
 from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, Given, Sweeps, designed, expand, in_order
 from uep.study.resolve import Study
 from uep.theory.maths.arrays import Array, Floats, runs
@@ -61,4 +61,4 @@ def _about(sweeps: dict[str, Array], points: Array) -> str:
     others = {name: points[name] for name in ("d_v_min", "d_v_max", "parity_noise")}
     others |= {kind.key: points["value"][points["given"] == kind] for kind in Given}
     others["grid_step"] = points["grid_step"][points["grid_step"] > 0]
-    return f"{len(points):,} point{'s' * (len(points) > 1)}; {in_words(axes | others)}"
+    return f"{counted(len(points), 'point')}; {in_words(axes | others)}"
