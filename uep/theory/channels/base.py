@@ -52,6 +52,10 @@ class Channel(ABC):
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - spectrum_entropy(self.spectrum(noise))
 
+    def mean_capacity(self, share: Floats, parity: Floats, info: Floats) -> Floats:
+        """Over a codeword in which information bits have this `share`."""
+        return (1 - share) * self.capacity(parity) + share * self.capacity(info)
+
     def is_at_end(self, noise: ArrayLike) -> Array:
         """Whether a noise is as bad as the end of the range, to a millionth of a bit."""
         return self.capacity(noise) < self.capacity(self.max_noise) + 1e-6

@@ -1,6 +1,7 @@
 """What every decoder's density evolution has in common: the search for its threshold."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -43,6 +44,16 @@ class Evolution(ABC):
             if watch:
                 watch(np.log(max(1 - low / high, self.tolerance)) / np.log(self.tolerance))
         return low
+
+    def lowest_so_far(self, errors: Iterable[float], patience: int) -> Iterator[float]:
+        """After each iteration, until `patience` of them in a row have brought no progress."""
+        lowest, waited = np.inf, 0
+        for error in errors:
+            waited = 0 if error < lowest * (1 - self.tolerance / 20) else waited + 1
+            lowest = min(lowest, error)
+            yield lowest
+            if waited == patience:
+                return
 
     def cautions(self, threshold: float) -> list[str]:
         """Sentences on why there is no threshold, or on how this one could mislead."""

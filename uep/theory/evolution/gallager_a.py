@@ -5,6 +5,7 @@ reply and p the bit's noise, it errs with probability p (1 - Π(1 - y)) + (1 - p
 noise is known, and never gives way.
 """
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,7 @@ from uep.theory.evolution.nodes import multiply, side_of
 from uep.theory.evolution.stability import spectral_radius, stable_to
 from uep.theory.maths.arrays import Floats
 
+_PATIENCE = 20
 _RARE = 2e-4
 """Errors under this part of the noise are rare enough for stability to decide their fate."""
 
@@ -22,19 +24,20 @@ class GallagerA(Evolution):
     def decodes(self, noise: float) -> bool:
         if noise > self.stability_limit:
             return False
+        totals = self.lowest_so_far(self._total_errors(noise), _PATIENCE)
+        return any(total <= _RARE * noise for total in totals)
+
+    def _total_errors(self, noise: float) -> Iterator[float]:
+        """The sum of the messages' error rates after each iteration."""
         checks, bits = side_of(self.ensemble.checks, 1), side_of(self.ensemble.variables, 2)
         flips = self.ensemble.by_edge(*self.noises(noise), 0.5)
-        errors, lowest, waited = flips, np.inf, 0
+        errors = flips
         bias, unanimous = np.empty((len(flips), 1)), np.empty((len(flips), 2))
-        while waited < 20:
+        while True:
             multiply(checks, 1 - 2 * errors[:, None], bias)
             multiply(bits, (1 + bias * [1, -1]) / 2, unanimous)
             errors = (flips * (1 - unanimous[:, 0]) + (1 - flips) * unanimous[:, 1]) * (flips > 0)
-            if (total := errors.sum()) <= _RARE * noise:
-                return True
-            waited = 0 if total < lowest * (1 - self.tolerance / 20) else waited + 1
-            lowest = min(lowest, total)
-        return False
+            yield errors.sum()
 
     @cached_property
     def stability_limit(self) -> float:

@@ -78,11 +78,8 @@ class Signed(Evolution):
 
     def lowest_error_rate(self, noise: float) -> float:
         """Iterate until the rate is under the target or has stopped falling."""
-        lowest, waited = np.inf, 0
-        for rate in self.error_rates(noise):
-            waited = 0 if rate < lowest * (1 - self.tolerance / 20) else waited + 1
-            lowest = min(lowest, rate)
-            if lowest < self.target or waited == _PATIENCE:
+        for lowest in self.lowest_so_far(self.error_rates(noise), _PATIENCE):
+            if lowest < self.target:
                 break
         return lowest
 

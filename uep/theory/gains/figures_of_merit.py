@@ -31,7 +31,7 @@ def figures_of_merit(
     """
     uniform, parity, info = (significant(noise, DIGITS) for noise in noises)
     average = np.where(parity == info, info, channel.average(share, parity, info))
-    capacity = (1 - share) * channel.capacity(parity) + share * channel.capacity(info)
+    capacity = channel.mean_capacity(share, parity, info)
     limit = channel.shannon_info_noise(rate, parity, share)
     at_capacity = channel.average(share, parity, limit), channel.shannon_limit(rate)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -69,8 +69,8 @@ class Model(ABC):
         return self._allowed(shares, uniform, uniform) & self._allowed(shares, *pair)
 
     def _allowed(self, shares: Floats, parity: Floats, info: Floats) -> Array:
-        rate, capacity = rate_of(shares, self.d_c), self.channel.capacity
-        return ~(rate > (1 - rate) * capacity(parity) + rate * capacity(info))
+        rate = rate_of(shares, self.d_c)
+        return ~(rate > self.channel.mean_capacity(rate, parity, info))
 
     def growth(self, shares: Floats, parity: Floats, info: Floats) -> Floats:
         """The factor by which rare errors grow, which degree 2 can bring to the limit of 1."""
