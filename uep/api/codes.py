@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +22,7 @@ def load_code(given: Any, keys: Mapping[str, Any], unequal: bool, seed: int = 1)
     if sum(source is not None for source in (given, base, keys["regular"])) != 1:
         raise InputError("give exactly one of a file, regular and base")
     entry = checked(CodeEntry, **{**keys, "base": None})
-    options = Options(**{field.name: getattr(entry, field.name) for field in fields(Options)})
+    options = Options.of(entry.model_dump())
     is_path = isinstance(given, str | os.PathLike)
     if given is None or is_path:
         data = read_bytes(Path(given), MAX_BYTES) if is_path else b""

@@ -10,7 +10,7 @@ from scipy import sparse
 from uep.errors import InputError
 from uep.finite.lifting import lift_at_random, lift_by_shifts
 from uep.finite.matrix import Matrix
-from uep.finite.options import MAX_EDGES, MAX_SIZE, Options
+from uep.finite.options import MAX_EDGES, MAX_SIZE, Options, lifting_for
 from uep.theory.maths.arrays import Array, Ints
 
 MOST_PARALLEL = 1000
@@ -90,7 +90,7 @@ class Blueprint:
         if length and (length != n * lifting if lifting else self.shifts and length % n):
             size = f"has length {n * lifting}" if lifting else f"has {n} columns of blocks"
             raise InputError(f"--length {length} does not fit: the code {size}")
-        lifting = lifting or (max(1, round(length / n)) if length else None)
+        lifting = lifting or (lifting_for(length, n) if length else None)
         if lifting and (
             max(self.base.shape) * lifting > MAX_SIZE or self.edges * lifting > MAX_EDGES
         ):

@@ -1,7 +1,9 @@
 """What users can say about a code beside its file. It is light to import."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from uep.theory.maths.arrays import Array
 MAX_BYTES = 256 * 2**20
 MAX_SIZE = 5_000_000
 MAX_EDGES = 50_000_000
+MAX_BASE_ENTRIES = 10**7
 ENSEMBLES = ("protograph", "degrees")
 ORIENTATIONS = ("columns-first", "rows-first")
 FORMATS = (
@@ -37,6 +40,16 @@ class Options:
     length: int | None = None
     punctured: str | None = None
     parity_columns: str | None = None
+
+    @classmethod
+    def of(cls, entry: Mapping[str, Any]) -> "Options":
+        """From the keys of a config's code."""
+        return cls(**{field.name: entry.get(field.name) for field in fields(cls)})
+
+
+def lifting_for(length: int, columns: int) -> int:
+    """The lifting that brings a base matrix nearest to a length."""
+    return max(1, round(length / columns))
 
 
 def chosen_columns(what: str, text: str, n: int, words: dict[str, str]) -> Array:

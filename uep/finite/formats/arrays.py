@@ -14,13 +14,12 @@ from scipy import sparse
 
 from uep.errors import InputError
 from uep.finite.blueprint import Blueprint
-from uep.finite.formats.content import Content
+from uep.finite.formats.content import Content, not_whole
 from uep.finite.formats.orientation import oriented
-from uep.finite.options import MAX_BYTES, MAX_EDGES, MAX_SIZE, Options
+from uep.finite.options import MAX_BASE_ENTRIES, MAX_BYTES, MAX_EDGES, MAX_SIZE, Options
 
 MEANINGS = ("dense", "shifts", "protograph")
 _LIMIT = f"unpacks to more than the limit of {MAX_BYTES >> 20} MiB"
-_MOST_IN_A_BASE = 10**7
 
 
 def from_array(name: str, array: Any, options: Options) -> Blueprint:
@@ -40,7 +39,7 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     values, kind = matrix.data, options.format
-    if (bad := ~(np.abs(values) < 2**31) | (values != np.round(values))).any():
+    if (bad := not_whole(values)).any():
         raise InputError(f"{name}: entries must be whole numbers, not {values[bad][0]:g}")
     matrix = matrix.astype(np.int32)
     if kind not in MEANINGS:
@@ -54,8 +53,8 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
                 "if they are shifts, or --format dvb-s2 if they are addresses"
             )
         return oriented(matrix, "rows-first", options.orientation)
-    if math.prod(matrix.shape) > _MOST_IN_A_BASE:
-        raise InputError(f"{name}: a base matrix may have {_MOST_IN_A_BASE:,} entries")
+    if math.prod(matrix.shape) > MAX_BASE_ENTRIES:
+        raise InputError(f"{name}: a base matrix may have {MAX_BASE_ENTRIES:,} entries")
     table = (matrix.T if options.orientation == "columns-first" else matrix).toarray()
     return Blueprint.of_shifts(table, None) if kind == "shifts" else Blueprint.of_protograph(table)
 

@@ -10,7 +10,7 @@ import numpy as np
 from uep.errors import InputError
 from uep.finite.options import FORMATS
 from uep.text import decode_text
-from uep.theory.maths.arrays import Ints
+from uep.theory.maths.arrays import Array, Floats, Ints
 
 Line = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -63,7 +63,7 @@ class Content:
             values = np.array(cells, dtype=float)
         except ValueError:
             values = np.array([_number(cell) for cell in cells])
-        if (bad := ~(np.abs(values) < 2**31) | (values != np.round(values))).any():
+        if (bad := not_whole(values)).any():
             place = int(bad.argmax())
             raise self.error(
                 f"entry {place + 1} must be a whole number, not {cells[place][:20]!r}", number
@@ -72,6 +72,11 @@ class Content:
 
     def error(self, message: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
+
+
+def not_whole(values: Floats) -> Array:
+    """Which are no whole numbers that fit 32 bits."""
+    return ~(np.abs(values) < 2**31) | (values != np.round(values))
 
 
 def is_numeric(line: Line) -> bool:

@@ -5,9 +5,7 @@ import numpy as np
 from uep.finite.blueprint import Blueprint
 from uep.finite.formats.content import Content
 from uep.finite.formats.tables import read_table, rectangle
-from uep.finite.options import Options
-
-_MOST_ENTRIES = 10**7
+from uep.finite.options import MAX_BASE_ENTRIES, Options
 
 
 def fits(content: Content) -> bool:
@@ -20,8 +18,8 @@ def read(content: Content, options: Options) -> Blueprint:
         return read_table(content, options)
     header, *lines = content.lines
     shape, punctured = content.numbers(header), None
-    if len(shape) != 2 or shape.min() < 1 or shape.prod() > _MOST_ENTRIES:
-        wanted = f"rows and columns, with at most {_MOST_ENTRIES:,} entries"
+    if len(shape) != 2 or shape.min() < 1 or shape.prod() > MAX_BASE_ENTRIES:
+        wanted = f"rows and columns, with at most {MAX_BASE_ENTRIES:,} entries"
         raise content.error(f"a protograph starts with its {wanted}", header[0])
     if lines[0][1][0].lower() == "transmitted_bits":
         (number, cells), *lines = lines

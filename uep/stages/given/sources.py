@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from uep.finite.options import Options
@@ -35,7 +35,7 @@ class Source:
         from uep.finite.load import blueprint_of  # scipy.sparse is slow to import
 
         entry = self.entry
-        options = Options(**{field.name: entry.get(field.name) for field in fields(Options)})
+        options = Options.of(entry)
         plan = blueprint_of(entry.get("file", ""), self.data, entry, options)
         if not (plan.lifting or options.lifting or options.length):
             options = replace(options, length=length)

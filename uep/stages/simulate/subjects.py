@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from uep.finite.options import lifting_for
 from uep.stages.decoding import decoders_of
 from uep.stages.gains.codes import codes_of, sweep_rows, widest
 from uep.stages.given.sources import code_id
@@ -74,7 +75,7 @@ def _designed(
 
 def _given(sweep: Mapping[str, Any], given: pa.Table, lengths: list[int]) -> Iterator[Subject]:
     for case, row in zip(cases(sweep), given.to_pylist(), strict=True):
-        liftings = {1 if row["lifting"] else max(1, round(length / row["n"])) for length in lengths}
+        liftings = {1 if row["lifting"] else lifting_for(length, row["n"]) for length in lengths}
         for lifting in sorted(liftings):
             sizes = row["info_share"], row["edges"] * lifting
             number, length = code_id(case.entry), row["n"] * lifting
