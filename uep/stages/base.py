@@ -89,6 +89,15 @@ class Work:
     """Sentences for the user."""
 
 
+def sweeps_holding(ids_by_sweep: Mapping[str, Array], tasks: Array) -> list[str]:
+    """The sweeps that ask for any of these tasks, which came from them."""
+    return [
+        name
+        for name, ids in ids_by_sweep.items()
+        if len(ids_by_sweep) == 1 or np.isin(tasks["id"], ids, kind="sort").any()
+    ]
+
+
 def counted(count: int, noun: str) -> str:
     """
     >>> counted(1, "job"), counted(2500, "point")

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from uep.stages.base import Group, counted, in_words
+from uep.stages.base import Group, counted, in_words, sweeps_holding
 from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, Given, Sweeps, designed, expand, in_order
 from uep.study.resolve import Study
 from uep.theory.maths.arrays import Array, Floats, runs
 from uep.theory.maths.degrees import BEST, MAX_D_C, nodes_per_edge
-from uep.theory.models import MODELS, module_of
+from uep.theory.models import MODELS, degree_cost, module_of
 
 
 def groups(study: Study) -> Iterator[Group]:
@@ -37,7 +37,7 @@ def _seconds(points: Array) -> Floats:
     """Of the design and the gains together."""
     channel, model = _names(points)
     listing, by_rate = MODELS[model], points["given"] == Given.RATE
-    cost = listing.seconds[channel] * (0.8 + points["d_v_max"] / 25)
+    cost = listing.seconds[channel] * degree_cost(points["d_v_max"])
     if listing.default_grid_step:
         cost *= 0.5 + 0.5 * listing.default_grid_step / points["grid_step"]
     rate = np.where(by_rate, points["value"], 0.8)
@@ -50,13 +50,8 @@ def _seconds(points: Array) -> Floats:
 
 def _about(sweeps: dict[str, Array], points: Array) -> str:
     channel, model = _names(points)
-    asking = [
-        name
-        for name, ids in sweeps.items()
-        if len(sweeps) == 1 or np.isin(points["id"], ids, kind="sort").any()
-    ]
     degrees = np.unique(points["d_c"]).tolist()
-    axes = {"sweep": asking, "channel": [channel], "model": [model]}
+    axes = {"sweep": sweeps_holding(sweeps, points), "channel": [channel], "model": [model]}
     axes |= {"d_c": [str(d_c or "best") for d_c in degrees] if BEST in degrees else degrees}
     others = {name: points[name] for name in ("d_v_min", "d_v_max", "parity_noise")}
     others |= {kind.key: points["value"][points["given"] == kind] for kind in Given}

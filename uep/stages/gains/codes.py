@@ -39,10 +39,14 @@ def codes_of(rows: pa.Table, width: int = 1) -> Array:
     return records(
         row=present,
         design=design_ids(numbers["d_c"], fractions),
-        channel=np.array([CHANNEL_NAMES.index(name) for name in rows["channel"].to_pylist()], int),
+        channel=channels_of(rows),
         fractions=fractions,
         **numbers,
     )
+
+
+def channels_of(rows: pa.Table) -> Array:
+    return np.array([CHANNEL_NAMES.index(name) for name in rows["channel"].to_pylist()], np.int64)
 
 
 def widest(tables: Mapping[str, pa.Table]) -> int:

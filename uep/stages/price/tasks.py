@@ -7,15 +7,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.stages.base import Group, in_words
-from uep.stages.gains.codes import sweep_rows
+from uep.stages.base import Group, in_words, sweeps_holding
+from uep.stages.gains.codes import channels_of, sweep_rows
 from uep.stages.price.stage import PRICE
 from uep.study.points import CHANNEL_NAMES, Sweeps, point_count
 from uep.study.resolve import Study
 from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, records
-from uep.theory.models import MODELS
+from uep.theory.models import MODELS, degree_cost
 
 _COSTS = 2 * floats([MODELS["de"].seconds[name] for name in CHANNEL_NAMES])
 
@@ -26,9 +26,7 @@ def groups(study: Study) -> Iterator[Group]:
     }
 
     def about(tasks: Array) -> str:
-        sweeps = [
-            name for name, own in each.items() if np.isin(own["id"], tasks["id"], kind="sort").any()
-        ]
+        sweeps = sweeps_holding({name: own["id"] for name, own in each.items()}, tasks)
         axes = {"sweep": sweeps, "channel": np.take(CHANNEL_NAMES, tasks["channel"])}
         numbers = {name: tasks[name] for name in ("d_v_min", "d_v_max", "noise")}
         return f"{len(tasks):,} uniform rivals; {in_words(axes | numbers)}"
@@ -38,7 +36,7 @@ def groups(study: Study) -> Iterator[Group]:
 
 
 def _seconds(tasks: Array) -> Floats:
-    return _COSTS[tasks["channel"]] * (0.8 + tasks["d_v_max"] / 25)
+    return _COSTS[tasks["channel"]] * degree_cost(tasks["d_v_max"])
 
 
 def rough_seconds(sweeps: Sweeps) -> float:
@@ -72,9 +70,7 @@ def rival_tasks(rows: pa.Table) -> tuple[Array, Array]:
     usable = pc.and_(rows["info_noise"].is_valid(), pc.invert(rows["at_range_end"].fill_null(True)))
     rows = rows.filter(usable)
     numbers = {
-        "channel": np.array(
-            [CHANNEL_NAMES.index(x) for x in rows["channel"].to_pylist()], np.int64
-        ),
+        "channel": channels_of(rows),
         **{name: rows[name].to_numpy() for name in ("d_v_min", "d_v_max")},
         "noise": rows["info_noise"].to_numpy(),
     }

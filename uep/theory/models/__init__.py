@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Protocol, cast
 
 from uep.theory.channels import CHANNELS
+from uep.theory.maths.arrays import Array, Floats
 from uep.theory.models.base import Family, Model
 
 
@@ -21,6 +22,11 @@ class Listing:
     """Whether the merit of its codes has one peak over the check degree."""
     default_grid_step: float | None = None
     """None for a model that has no such axis."""
+
+
+def degree_cost(d_v_max: Array) -> Floats:
+    """The factor on a listing's `seconds` at another degree limit."""
+    return 0.8 + d_v_max / 25
 
 
 def _costs(erasure: float, other: float) -> dict[str, float]:
