@@ -19,7 +19,7 @@ from uep.present.slices import groups
 from uep.present.tables.paper import comparison_table, follow_up_table
 from uep.present.tables.status import status_counts, status_table
 from uep.present.tables.sweeps import sweep_tables
-from uep.stages.base import Work
+from uep.stages.base import Work, counted
 from uep.store.atomic import write_bytes
 from uep.store.publish import published
 
@@ -80,6 +80,7 @@ def _page(results: Results, found: list[Answer], counts: pd.DataFrame, files: li
     ]
     return template.render(
         points=int(counts.loc[counts["file"] == "gains.parquet", "rows"].sum()) // 2,
+        counted=counted,
         answers=found,
         footnote=footnote(found),
         leading=leading,

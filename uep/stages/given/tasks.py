@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from uep.errors import InputError
-from uep.stages.base import Group, in_words
+from uep.stages.base import Group, counted, in_words
 from uep.stages.decoding import (
     UNIFORM,
     decoder_field,
@@ -86,7 +86,7 @@ def groups(study: Study) -> Iterator[Group]:
         held = [known[code] for code in tasks["code"].tolist()]
         axes = {"sweep": [sweep for sweep, _ in held], "code": [entry["name"] for _, entry in held]}
         axes["channel"] = [CHANNEL_NAMES[index] for index in tasks["channel"]]
-        return f"{len(tasks):,} thresholds; {in_words(axes | decoding_words(tasks))}"
+        return f"{counted(len(tasks), 'threshold')}; {in_words(axes | decoding_words(tasks))}"
 
     def attachment(tasks: Array) -> bytes:
         return pack(map(source, np.unique(tasks["code"]).tolist()))

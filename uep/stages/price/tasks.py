@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.stages.base import Group, in_words, sweeps_holding
+from uep.stages.base import Group, counted, in_words, sweeps_holding
 from uep.stages.gains.codes import channels_of, sweep_rows
 from uep.stages.price.stage import PRICE
 from uep.study.points import CHANNEL_NAMES, Sweeps, point_count
@@ -29,7 +29,7 @@ def groups(study: Study) -> Iterator[Group]:
         sweeps = sweeps_holding({name: own["id"] for name, own in each.items()}, tasks)
         axes = {"sweep": sweeps, "channel": np.take(CHANNEL_NAMES, tasks["channel"])}
         numbers = {name: tasks[name] for name in ("d_v_min", "d_v_max", "noise")}
-        return f"{len(tasks):,} uniform rivals; {in_words(axes | numbers)}"
+        return f"{counted(len(tasks), 'uniform rival')}; {in_words(axes | numbers)}"
 
     tasks = np.sort(np.concatenate([*each.values()]), order=["channel", "d_v_max", "d_v_min"])
     yield Group("price", tasks, _seconds, about, tuple(PRICE.modules(study.sweeps)))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from uep.stages.base import Group, in_words
+from uep.stages.base import Group, counted, in_words
 from uep.stages.decoding import decoder_field, decoder_in, decoding_words
 from uep.stages.given.sources import Source, pack
 from uep.stages.simulate.stage import SIMULATE
@@ -123,4 +123,4 @@ def _about(rows: list[Mapping[str, Any]], tasks: Array) -> str:
     }
     axes["channel"] = [CHANNEL_NAMES[index] for index in tasks["channel"]]
     own = {"length": tasks["length"], "information noise": tasks["info_noise"]}
-    return f"{len(tasks):,} simulations; {in_words(axes | own | decoding_words(tasks))}"
+    return f"{counted(len(tasks), 'simulation')}; {in_words(axes | own | decoding_words(tasks))}"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from uep.stages.base import Group
+from uep.stages.base import Group, counted
 from uep.stages.decoding import (
     UNIFORM,
     decoder_field,
@@ -34,7 +34,9 @@ def groups(study: Study) -> Iterator[Group]:
     ]
 
     def about(tasks: Array) -> str:
-        return f"{len(tasks):,} thresholds; " + about_codes(tables, tasks, decoding_words(tasks))
+        return f"{counted(len(tasks), 'threshold')}; " + about_codes(
+            tables, tasks, decoding_words(tasks)
+        )
 
     yield Group("verify", np.concatenate(parts), lambda tasks: 2 * task_seconds(tasks), about)
 
