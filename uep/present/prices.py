@@ -3,11 +3,8 @@
 import pandas as pd
 
 from uep.present.results import KEY
-from uep.present.slices import main_slice
+from uep.present.slices import main_slice, most_trusted
 from uep.theory.decoders import Decoder
-
-TRUST = ("de", "exit", "paper")
-"""The models, from the one with the best codes down."""
 
 
 def priced_rows(net: pd.DataFrame, verified: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:
@@ -20,7 +17,7 @@ def priced_rows(net: pd.DataFrame, verified: pd.DataFrame, gains: pd.DataFrame) 
 
 def decisive(rows: pd.DataFrame) -> pd.DataFrame:
     """Of one channel's rows: for each rate, the strongest code, with a row for each protection."""
-    rows = rows[rows["model"] == min(rows["model"], key=TRUST.index)]
+    rows = most_trusted(rows)
     by_rate = rows["given_rate"].notna()
     rows = (
         main_slice(rows[by_rate]) if by_rate.any() else main_slice(rows, free="given_parity_noise")

@@ -4,8 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from uep.present.results import SETTINGS
+from uep.present.results import KEY, SETTINGS, Sweep
+from uep.present.words import code_names
 
+TRUST = ("de", "exit", "paper")
+"""The models, from the one with the best codes down."""
 _NAMES = {"given_parity_noise": "parity", "given_rate": "rate", "grid_step": "step"}
 
 
@@ -22,6 +25,15 @@ def measured(rows: pd.DataFrame) -> pd.DataFrame:
 def sound(rows: pd.DataFrame) -> pd.DataFrame:
     """Those of them for which the Shannon limit is within that range too."""
     return measured(rows[rows["shannon_gain_is_bound"].eq(False)])
+
+
+def most_trusted(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["model"] == min(rows["model"], key=TRUST.index)]
+
+
+def named_verified(sweep: Sweep) -> pd.DataFrame:
+    """The verified rows, each with a name for its `code`, as given codes have."""
+    return sweep.verified.merge(sweep.gains[KEY].assign(code=code_names(sweep.gains)), on=KEY)
 
 
 def main_slice(rows: pd.DataFrame, free: str = "") -> pd.DataFrame:

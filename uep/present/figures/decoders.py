@@ -5,9 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from uep.present.figures.style import COLOURS, MARKERS, Drawn, paged, panels, plain, with_legend
-from uep.present.results import KEY, Sweep, spaced
-from uep.present.slices import groups, measured
-from uep.present.words import code_names
+from uep.present.results import Sweep, spaced
+from uep.present.slices import groups, measured, named_verified
 from uep.theory.channels import CHANNELS
 
 _MOST_CODES = 12
@@ -17,8 +16,7 @@ def gain_by_decoder(sweep: Sweep) -> Drawn:
     """For given codes, and for designed ones under a decoder of the user's choice."""
     rows = measured(sweep.given)
     if sweep.verified["decoder"].nunique() > 1:
-        named = sweep.gains[KEY].assign(code=code_names(sweep.gains))
-        rows = measured(sweep.verified).merge(named, on=KEY)
+        rows = measured(named_verified(sweep))
     for (channel,), own in groups(rows, "channel"):
         details = ""
         if len(sweep.given):

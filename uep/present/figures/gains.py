@@ -5,9 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from uep.present.figures.style import METHOD_STYLE, Drawn, every, paged
-from uep.present.prices import TRUST
 from uep.present.results import Sweep, spaced
-from uep.present.slices import groups, main_slice, sound, title
+from uep.present.slices import groups, main_slice, most_trusted, sound, title
 
 _MOST_MARKS = 601
 
@@ -25,7 +24,7 @@ def gain_by_rate(sweep: Sweep) -> Drawn:
         return
     views = []
     for _, rows in groups(sweep.gains.dropna(subset="gain_pct"), "channel"):
-        rows = rows[rows["model"] == min(rows["model"], key=TRUST.index)]
+        rows = most_trusted(rows)
         by_rate = rows["given_rate"].notna()
         best = main_slice(sound(_best_of(sweep, rows)))
         others = main_slice(rows[~by_rate], free="given_parity_noise")

@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 
 from uep.present.figures.style import BLUE, MARKERS, RED, Drawn, paged, plain
 from uep.present.results import KEY, Sweep
-from uep.present.slices import groups
-from uep.present.words import code_names
+from uep.present.slices import groups, named_verified
 from uep.theory.channels import CHANNELS
 
 _PROTECTIONS = {
@@ -26,7 +25,7 @@ def waterfalls(sweep: Sweep) -> Drawn:
         truths = sweep.given.assign(given_parity_noise=sweep.given["parity_noise"])
     else:
         keys = [*KEY, "decoder"]
-        truths = sweep.verified.merge(sweep.gains[KEY].assign(code=code_names(sweep.gains)), on=KEY)
+        truths = named_verified(sweep)
     each = groups(sweep.simulation.dropna(subset="fer"), *keys)
     views = [_distinct(rows) for _, rows in each if rows["average_noise"].nunique() > 1]
     if sweep.best["d_v_min"].nunique() == len(views) > 1:  # `error_floor` shows their uniform runs

@@ -12,9 +12,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from uep.present.prices import TRUST, decisive, priced_rows
+from uep.present.prices import decisive, priced_rows
 from uep.present.results import SCHEMAS, SETTINGS, Results, dicts
-from uep.present.slices import groups, main_slice
+from uep.present.slices import TRUST, groups, main_slice, most_trusted
 from uep.present.words import APPROXIMATE, ASSUMPTION, pays_if, span
 from uep.theory.channels import CHANNELS
 
@@ -151,7 +151,7 @@ def _caveat(rows: pd.DataFrame) -> str:
 
 def _strongest(rows: pd.DataFrame) -> pd.DataFrame:
     """The strongest codes make the fairest comparison, and the best parity bits the clearest."""
-    return main_slice(rows[rows["model"] == min(rows["model"], key=TRUST.index)])
+    return main_slice(most_trusted(rows))
 
 
 def _extremes(results: Results, file: str, column: str, wanted: pc.Expression) -> pd.DataFrame:
