@@ -19,7 +19,7 @@ LAYERS = [
     "study store",
     "finite",
     "theory",
-    "text sources",
+    "text sources caches",
     "errors",
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}

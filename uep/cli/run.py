@@ -2,7 +2,6 @@
 
 import os
 import sys
-import tempfile
 from argparse import ArgumentParser, Namespace
 from itertools import pairwise
 from pathlib import Path
@@ -12,6 +11,7 @@ from snakemake import cli
 from snakemake.exceptions import print_exception
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
+from uep.caches import cache_home, make_writable
 from uep.cli.workflow import HOME
 from uep.errors import InputError
 from uep.pipeline import WATCHED, console
@@ -117,11 +117,7 @@ def _find_config(given: str | None, folder: Path) -> Path:
 
 def _find_cache(folder: Path) -> None:
     """Snakemake cannot do without a cache, so an unusable one is replaced."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "snakemake")
-    try:
-        home.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=home).close()
-    except OSError:
+    if not make_writable(cache_home() / "snakemake"):
         os.environ["XDG_CACHE_HOME"] = str((folder / ".snakemake" / "cache").absolute())
 
 

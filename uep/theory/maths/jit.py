@@ -8,7 +8,6 @@ only write the same bytes. Without a writable folder, kernels are compiled in me
 """
 
 import os
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -18,6 +17,7 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import binding
 
+from uep.caches import cache_home, make_writable
 from uep.sources import digest, fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -72,11 +72,5 @@ def kernel_by_type(function: Function) -> Callable[[Any], Function]:
 def _cache_folder(module: str) -> str | None:
     processor = binding.get_host_cpu_name() + binding.get_host_cpu_features().flatten()
     key = digest(fingerprint(module), processor, numba.__version__)
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or home, "uep", key)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_home(), "uep", key)
+    return str(folder) if make_writable(folder) else None
