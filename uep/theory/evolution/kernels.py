@@ -65,11 +65,24 @@ def _transform(rows: Floats, matrix: Floats, out: Floats) -> None:
 
 
 @leaf
+def _confine(replies: Floats) -> None:
+    """No entry of a spectrum passes the first, nor that 1.
+
+    A check of high degree magnifies the errors of the fit, and a bit then raises them to a power.
+    """
+    for edge in range(len(replies)):
+        most = min(abs(replies[edge, 0]), 1.0)
+        for i in range(replies.shape[1]):
+            replies[edge, i] = min(max(replies[edge, i], -most), most)
+
+
+@leaf
 def _pass_round(state: Floats, graph: Graph) -> None:
     """Through the checks and back: `state` becomes the product of each bit's other replies."""
     _transform(state, graph.tables.to_doubts, graph.doubts)
     combine(graph.checks, graph.doubts, graph.answers, True)
     _transform(graph.answers, graph.tables.to_spectrum, graph.replies)
+    _confine(graph.replies)
     combine(graph.bits, graph.replies, state, False)
 
 

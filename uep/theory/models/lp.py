@@ -59,7 +59,10 @@ def solve(programs: Programs) -> Floats:
 
 def _follow_basis(programs: Programs, first: int, solutions: Floats) -> int:
     """Fill in and count solutions from `first` on, while HiGHS's last basis is their optimum."""
-    basic = np.asarray(_highs().getBasicVariables()[1])  # type: ignore[attr-defined]
+    status, variables = _highs().getBasicVariables()  # type: ignore[attr-defined]
+    if status == highspy.HighsStatus.kError:
+        return 0
+    basic = np.asarray(variables)
     columns = np.sort(basic[basic >= 0])
     tight = np.ones(len(basic), dtype=bool)
     tight[-1 - basic[basic < 0]] = False
@@ -121,30 +124,43 @@ def _highs() -> highspy.Highs:
     if not hasattr(_local, "highs"):
         _local.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in _OPTIONS.items():
-            _local.highs.setOptionValue(option, value)
+            _set(option, value)
         if _local.highs.run() == highspy.HighsStatus.kError:
-            _local.highs.setOptionValue("threads", 0)  # the caller has started HiGHS with more
+            _set("threads", 0)  # the caller has started HiGHS with more
     return _local.highs
+
+
+def _set(option: str, value: bool | int | float | str) -> None:
+    _check(_local.highs.setOptionValue(option, value), f"the option {option}")
+
+
+def _check(status: highspy.HighsStatus, what: str) -> None:
+    """After an error, HiGHS would go on with the model or the setting that it had before."""
+    if status == highspy.HighsStatus.kError:
+        raise ArithmeticError(f"HiGHS refused {what}")
 
 
 def _run(cost: Floats, rows: Floats, limits: Floats, equalities: int) -> bool:
     """Solve one program from scratch, and say whether it is feasible."""
+    if not (np.isfinite(rows).all() and np.isfinite(limits).all()):
+        raise ArithmeticError("a design LP has coefficients that are not finite")
     height, width = rows.shape
     lower = np.where(np.arange(height) < equalities, limits, -np.inf)
     starts = np.arange(width, dtype=np.int32) * height
     indices = np.tile(np.arange(height, dtype=np.int32), width)
     highs, status = _highs(), highspy.HighsModelStatus
     for strategy, scaling, tolerance in _ATTEMPTS:
-        highs.setOptionValue("primal_feasibility_tolerance", tolerance)
-        highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-        highs.setOptionValue("simplex_strategy", strategy)
-        highs.setOptionValue("simplex_scale_strategy", scaling)
-        highs.passModel(
+        _set("primal_feasibility_tolerance", tolerance)
+        _set("dual_feasibility_tolerance", tolerance)
+        _set("simplex_strategy", strategy)
+        _set("simplex_scale_strategy", scaling)
+        passed = highs.passModel(
             *(width, height, rows.size, 1, 1, 0.0),
             *(cost, np.zeros(width), np.full(width, np.inf), lower, limits),
             *(starts, indices, rows.T.ravel(), np.zeros(width, dtype=np.int32)),
         )
-        highs.run()
-        if highs.getModelStatus() in (status.kOptimal, status.kInfeasible):
+        _check(passed, "a design LP")
+        solved = highs.run() != highspy.HighsStatus.kError
+        if solved and highs.getModelStatus() in (status.kOptimal, status.kInfeasible):
             return bool(highs.getModelStatus() == status.kOptimal)
     raise ArithmeticError(f"HiGHS could not solve a design LP: {highs.getModelStatus().name}")
