@@ -107,7 +107,8 @@ def test_the_best_design_ends_with_the_fair_gain_and_what_it_leaves_out(call):
     text = call("design --channel bsc --rate 0.8")[1]
     fair = uep.design_point("bsc", rate=0.8)[0]["fair_gain_pct"]
     assert f"fair gain         {fair:.1f} %" in text
-    assert "before the price" in text
+    assert text.startswith("answer ")
+    assert "before the price" in " ".join(text.split())
     assert "at the stability limit" in text
     assert "stability" not in call("design --channel bsc --rate 0.8 --d-v-min 3")[1]
 

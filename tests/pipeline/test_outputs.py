@@ -58,6 +58,7 @@ SWEEPS = {
     "standards": {
         "channel": "bsc",
         "parity_noise": [0, 0.001, 0.01],
+        "protection_rate": 0.9,
         "decoder": ["sum-product", HARDWARE],
         "code": [{"regular": [4, 10]}, {"name": ODD, "base": [[3, 3]]}],
         "simulate": {"length": 400, "noise": [0.04, 0.06], "max_frames": 64},
@@ -193,23 +194,21 @@ def test_latex_compiles_alone_and_as_input(study, tmp_path):
 def test_the_report_is_self_contained_and_its_numbers_are_the_parquets(study):
     page = (study.results / "report.html").read_text()
     assert not re.search(r'(src|href)="(?!data:|#)', page)
-    best = study.read("best").query("model == 'de' and d_v_max == 5 and channel == 'bec'")
-    low, high = best["fair_gain_pct"].agg(["min", "max"])
-    assert f"The fair gain is {low:z.1f} to {high:z.1f} %, before the price" in page
-    priced = study.read("net").query("rate == 0.6 and d_v_min == 2")
-    noise, bar = priced.loc[priced["break_even_rate"].idxmin(), ["info_noise", "break_even_rate"]]
-    assert f"At code rate 0.6 and raw noise {noise:.3g}, protection pays if the" in page
-    assert f"protection&#39;s rate is above {bar + 0.0005:.3f};" in page
-    assert page.index("You vouch") < page.index("Where protection pays") < page.index('id="paper"')
+    row = study.read("net").query("rate == 0.6 and d_v_min == 2 and method == 2").iloc[0]
+    first = re.sub("<.*?>", " ", page[: page.index('id="sweeps"')])
+    rates = (f"{row[name]:.4f}" for name in ("rival_rate", "overall_rate", "all_rate"))
+    assert re.search(rf"raw noise {row['info_noise']:.3g}, .* {' +'.join(rates)} +all", first)
+    assert "You vouch" in first
     assert "1 of the 2 rows in this run agree" in page
     assert NAME in page
     assert not re.search(r"\b(nan|None)\b", re.sub(r"base64,[^\"]*", "", page))
 
 
 def test_a_run_prints_few_lines_and_ends_with_the_answer(study):
-    assert len((study.last.stdout + study.last.stderr).splitlines()) < 40
+    assert len((study.last.stdout + study.last.stderr).splitlines()) < 80
     assert re.search(r"gains.parquet: \d+ ok, \d+ rate_unreachable", study.last.stdout)
-    assert re.search("BSC: At code rate 0.6 .*, protection pays if", study.last.stdout)
+    assert re.search(r"overall rate, vouched for +none +parity +all +best", study.last.stdout)
+    assert re.search(r"Left out: \d+ cases for room", study.last.stdout)
     assert study.last.stdout.endswith("Report: results/report.html\n")
     log = re.search("Snakemake's log: (.*)", study.last.stderr)[1]
     assert "Finished jobid" in (study.folder / log).read_text()
@@ -228,9 +227,25 @@ def test_logs_say_what_their_jobs_held(study):
 def test_priced_rows_are_those_of_the_api(study):
     net = study.read("net").query("rate == 0.8 and d_v_min == 3 and protection_rate == 0.95")
     rows = uep.design_point("bsc", model="de", rate=0.8, d_v_min=3, protection_rate=0.95)
-    for name in ("point_id", "rival_rate", "rival_d_c", "break_even_rate", "net_gain_pct"):
+    for name in ("point_id", "rival_rate", "rival_d_c", "break_even_rate", "all_rate"):
         assert net[name].tolist() == [row[name] for row in rows]
-    assert len(study.read("net")) == 2 * 8
+    assert (study.read("net")["sweep"] == "priced").sum() == 2 * 8
+
+
+def test_a_given_code_is_priced_against_itself_shortened(study):
+    net = (
+        study.read("net")
+        .query("sweep == 'standards'")
+        .merge(study.read("given"), on=["code", "decoder", "parity_noise"], suffixes=("", "_given"))
+    )
+    assert len(net) == len(study.read("given"))
+    assert net.loc[net["code"] == ODD, "best_scheme"].isna().all()
+    net = net[net["code"] != ODD]
+    assert (net["shortened_noise"] > net["uniform_noise"]).all()
+    assert net["overall_rate"].tolist() == pytest.approx([0.54 / 0.94] * 6)
+    gain = 100 * (net["info_noise_given"] / net["shortened_noise"] - 1)
+    assert net["shortened_gain_pct"].tolist() == pytest.approx(gain.tolist())
+    assert (net["best_scheme"] == "parity").equals(gain > 0)
 
 
 def test_given_rows_are_those_of_the_api_and_lifts_are_simulated(study):
@@ -281,7 +296,7 @@ def test_a_sweep_without_any_code_still_gives_every_file_and_replaces_the_defaul
         assert set(project.read(name)["status"]) == {"infeasible"}
     assert len(project.read()) == 2
     assert project.read("best").empty
-    assert "No point of this run has a valid code" in (project.results / "report.html").read_text()
+    assert "No case of this run has a result" in (project.results / "report.html").read_text()
 
 
 def test_the_linter_asks_for_nothing_but_an_environment(project):

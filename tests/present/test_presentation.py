@@ -38,4 +38,4 @@ def test_no_headline_uses_an_artefact_of_the_ranges_end(project):
     row = project.read().iloc[1]
     assert (row["info_noise"], row["at_range_end"], row["gain_pct"] > 300) == (10, True, True)
     assert "artefact" in row["reason"]
-    assert "No point of this run has a valid code whose gain could be quoted" in project.last.stdout
+    assert "No case of this run has a result without a warning" in project.last.stdout

@@ -117,7 +117,6 @@ def test_mistakes_are_named_with_key_line_and_remedy(load, old, new, message):
         ("[{regular: [3, 6], name: x}, {regular: [4, 8], name: x}]", "two codes are called x"),
         ("{file: config.yaml, sha256: abc}", "not the one given"),
         ("{regular: [3, 6], lifing: 4}", "did you mean lifting"),
-        ("{regular: [3, 6]}, protection_rate: 0.9", "given codes have no rival"),
         ("{regular: [3, 6]}, decoder: three-level, simulate: true", "has thresholds only"),
     ],
 )

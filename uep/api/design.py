@@ -1,6 +1,5 @@
 """One point, both methods."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -68,33 +67,24 @@ def design_point(
         return list(table.to_pylist())
     tell(0.5)
     both = zip(table.to_pylist(), _priced(table, protection), strict=True)
-    return [row | {_RENAMED.get(k, k): v for k, v in net.items()} for row, net in both]
+    # Of the columns that the two files share, the row keeps its own.
+    return [row | {_RENAMED.get(k, k): v for k, v in net.items()} | row for row, net in both]
 
 
 def _protection(given: Any) -> list[Any]:
     if given is None:
         return []
-    loco = r"\W*loco\W*(?:m\W+)?(\d+)\W+(?:x\W+)?(\d+)\W*"
-    if isinstance(given, str) and (match := re.fullmatch(loco, given, re.IGNORECASE)):
-        given = {"loco": {"m": match[1], "x": match[2]}}
     if isinstance(given, list) or (isinstance(given, dict) and "from" in given):
         raise InputError("protection_rate: give one value; the workflow runs grids")
     return resolve_protections(checked(Sweep, protection_rate=given).protection_rate)
 
 
 def _priced(gains: pa.Table, protection: list[Any]) -> list[dict[str, Any]]:
-    """The stages verify and price, in memory. They import numba, which is slow."""
-    from uep.stages.gains.codes import codes_of
+    """The stage price, in memory. It imports numba, which is slow."""
     from uep.stages.price.compute import design_rivals
     from uep.stages.price.rows import net_rows
-    from uep.stages.price.tasks import rival_tasks, with_limits
-    from uep.stages.verify.compute import measure_thresholds
-    from uep.stages.verify.rows import verified_table
-    from uep.stages.verify.tasks import threshold_tasks
-    from uep.theory.decoders import Decoder
+    from uep.stages.price.tasks import rival_tasks
 
-    tasks = threshold_tasks(codes_of(gains), Decoder()).ravel()
-    thresholds = Shards([{"id": tasks["id"], **measure_thresholds(tasks)}])
-    truths = with_limits(verified_table(gains, [Decoder()], thresholds), gains)
-    tasks = rival_tasks(truths)[1]
-    return list(net_rows(truths, protection, Shards([{"id": tasks["id"], **design_rivals(tasks)}])))
+    tasks = rival_tasks(gains).ravel()
+    tasks = tasks[np.unique(tasks["id"], return_index=True)[1]]
+    return list(net_rows(gains, protection, Shards([{"id": tasks["id"], **design_rivals(tasks)}])))

@@ -156,6 +156,11 @@ def _status(
             f"The threshold is beyond the Shannon limit, {limit:.4g}: no real code reaches it."
         )
         return Outcome.ABOVE_CAPACITY.status
+    if parity is not None and threshold < parity * (1 - 1e-3):
+        warnings.append(
+            "The information bits must be cleaner than the parity bits, so this is no gain from "
+            "protection."
+        )
     if channel.is_at_end(threshold):
         warnings.append(
             "The code still decodes at the end of the channel's range, where the search stops."

@@ -15,6 +15,8 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+import numpy as np
+
 from uep.errors import InputError
 from uep.pipeline import STAGES, WATCHED
 from uep.pipeline.names import earlier_shard, shard_mark
@@ -28,7 +30,8 @@ def main(kind: str, name: str, log: str, *arguments: str) -> int:
     """Run a job. Its log says what it held, how it ended, and what users should know."""
     started, lines, failed = time.perf_counter(), [f"uep job {name}"], True
     try:
-        (_shard if kind == "shard" else _collect)(STAGES[name], lines, *arguments)
+        with np.errstate(all="ignore"):
+            (_shard if kind == "shard" else _collect)(STAGES[name], lines, *arguments)
         failed = False
     except (InputError, OSError) as error:
         lines.append(f"uep: {error}")

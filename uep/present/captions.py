@@ -7,15 +7,10 @@ FIGURE_CAPTIONS = {
         " are the same code under belief propagation, by density evolution.",
     ),
     "break_even": (
-        "Where protection pays",
-        "A protection pays at the code rates where its level line runs through the green region, "
-        "above the break-even rate. Above the dashed line it beats even a uniform code at "
-        "capacity. At each rate this is the strongest code, by density evolution.",
-    ),
-    "net_gain": (
-        "Net gain against rate",
-        "How much more data the same medium holds than with the best uniformly protected code that "
-        "decodes the same raw noise, once the protection's own rate is counted.",
+        "Which scheme is best, at which protection rate?",
+        "Each code rate stands for the raw noise that its strongest code bears with protected "
+        "parity bits. Protecting only those wins in the narrow band between the two regions, "
+        "where there is one.",
     ),
     "error_floor": (
         "What d_v_min costs and buys",

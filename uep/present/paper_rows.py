@@ -51,7 +51,9 @@ def paper_rows(results: Results) -> pd.DataFrame:
     )
     rows = printed.reset_index().merge(results.where("gains", candidate), on=_INPUTS)
     truth = results.where("verified", pc.field("decoder") == Decoder().label, [*KEY, *PRINTED[1:]])
-    price = results.whole("net")[[*KEY, "break_even_rate"]].drop_duplicates(KEY)
+    price = results.where("net", pc.field("model") == "paper")[
+        [*KEY, "break_even_rate"]
+    ].drop_duplicates(KEY)
     rows = rows.merge(truth, on=KEY, how="left", suffixes=("", "_true")).merge(price, how="left")
     rows = rows.sort_values(["index", "break_even_rate", "gain_pct_true"]).drop_duplicates("index")
     return rows.assign(differs=[" ".join(_differing(row)) for _, row in rows.iterrows()])

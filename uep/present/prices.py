@@ -4,15 +4,12 @@ import pandas as pd
 
 from uep.present.results import KEY
 from uep.present.slices import main_slice, most_trusted
-from uep.theory.decoders import Decoder
 
 
-def priced_rows(net: pd.DataFrame, verified: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:
-    """The rows of net.parquet that have a rival and no flag, with their inputs and true energy."""
-    truth = verified.loc[verified["decoder"] == Decoder().label]
-    truth = truth.loc[truth["shannon_gain_is_bound"].eq(False), [*KEY, "energy_gain_db"]]
-    inputs = gains[[*KEY, "grid_step", "given_rate", "given_parity_noise"]]
-    return net[net["status"] == "ok"].merge(truth, on=KEY).merge(inputs, on=KEY)
+def priced_rows(net: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:
+    """The designed rows of net.parquet that have a rival and no flag."""
+    inputs = gains.loc[gains["shannon_gain_is_bound"].eq(False), [*KEY, "grid_step"]]
+    return net[net["status"] == "ok"].merge(inputs, on=KEY)
 
 
 def decisive(rows: pd.DataFrame) -> pd.DataFrame:

@@ -16,11 +16,22 @@ def distribution_text(fractions: Iterable[float]) -> str:
 
 ASSUMPTION = (
     "You vouch that a code of the protection's rate buys the parity noise. That can hold where "
-    "errors depend on the written pattern, as in Flash; on a memoryless channel it cannot pay."
+    "errors depend on the written pattern, as in Flash; on a memoryless channel, none is the best."
 )
+
+FIXED_CODE = (
+    "A given code stays as it is: under none it is shortened to the same overall rate, and under "
+    "all it holds less. A code designed for scheme all may hold more than either."
+)
+
+UNPRICED = (
+    "Figures that are not priced give no verdict, since protection also costs cells: set "
+    "protection_rate in the sweep."
+)
+
 APPROXIMATE = {
-    "exit": "These are EXIT estimates; model de gives true thresholds.",
-    "paper": "These are from the paper's coarse grid, which overstates BSC thresholds.",
+    "exit": "Model exit gives estimates; model de gives true thresholds.",
+    "paper": "Model paper works on a coarse grid, which overstates BSC thresholds.",
 }
 AT_STABILITY_LIMIT = (
     "A code at its stability limit has as many bits of degree 2 as decoding can bear. They form "
@@ -28,28 +39,32 @@ AT_STABILITY_LIMIT = (
 )
 
 
-def pays_if(break_even: float) -> str:
-    """The bar is rounded up, so that the sentence holds.
+def channel_name(key: str) -> str:
+    return key.upper()
 
-    >>> pays_if(0.4671), pays_if(1.02)
-    ("pays if the protection's rate is above 0.468", 'does not pay, even if protection is free')
+
+def window_text(break_even: float, below: float | None) -> str:
+    """The protection rates at which scheme parity is the best, rounded inward.
+
+    >>> window_text(0.6671, 0.6799), window_text(0.7, 0.6)
+    ('only at protection rates from 0.668 to 0.679', 'at no protection rate')
     """
-    if (bar := math.ceil(round(1000 * break_even, 6)) / 1000) >= 1:
-        return (
-            "does not pay, even if protection is free"
-            if break_even >= 1
-            else "pays only if protection is all but free"
-        )
-    return f"pays if the protection's rate is above {bar:.3f}"
+    high = min(1.0, 1.0 if below is None else below)
+    for digits in (3, 4, 5, 6) if break_even < high else ():
+        ends = math.ceil(break_even * 10**digits), math.floor(high * 10**digits)
+        if ends[0] < ends[1]:
+            first, last = (f"{end / 10**digits:.{digits}f}" for end in ends)
+            return f"only at protection rates from {first} to {last}"
+    return "at no protection rate"
 
 
-def span(values: Iterable[float], form: str = "z.1f", ordered: bool = False) -> str:
-    """The lowest and the highest value or, if they are `ordered`, the first and the last.
+def span(values: Iterable[float], form: str = "z.1f") -> str:
+    """The lowest and the highest value.
 
     >>> span([3.04, 1.0, 2.0]), span([1.01, 1.02])
     ('1.0 to 3.0', '1.0')
     """
-    listed = list(values) if ordered else sorted(values)
+    listed = sorted(values)
     return " to ".join(dict.fromkeys(format(value, form) for value in (listed[0], listed[-1])))
 
 

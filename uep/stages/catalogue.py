@@ -8,4 +8,4 @@ from uep.stages.price.stage import PRICE
 from uep.stages.simulate.stage import SIMULATE
 from uep.stages.verify.stage import VERIFY
 
-COMPUTING = (DESIGN, GAINS, CURVES, VERIFY, PRICE, GIVEN, SIMULATE)
+COMPUTING = (DESIGN, GAINS, CURVES, VERIFY, GIVEN, PRICE, SIMULATE)

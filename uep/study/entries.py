@@ -3,6 +3,7 @@
 # Functions make the types below, and None stands for a key that is not given.
 # mypy: disable-error-code="valid-type, assignment, arg-type"
 
+import re
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -21,6 +22,17 @@ def _ranges(value: Any) -> Any:
 
 def _pair(value: Any) -> Any:
     return value.split(",") if isinstance(value, str) else value
+
+
+def _spelled_code(text: Any) -> dict[str, Any] | None:
+    """A constrained code as the command line spells it.
+
+    >>> _spelled_code("LOCO (18, 1)")
+    {'loco': {'m': '18', 'x': '1'}}
+    """
+    form = r"\W*loco\W*(?:m\W+)?(\d+)\W+(?:x\W+)?(\d+)\W*"
+    match = re.fullmatch(form, text, re.IGNORECASE) if isinstance(text, str) else None
+    return {"loco": {"m": match[1], "x": match[2]}} if match else None
 
 
 def _printable(name: str) -> str:
@@ -84,6 +96,11 @@ class Protection(Strict):
 
     rate: Part = None
     loco: Loco | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spelled(cls, given: Any) -> Any:
+        return (isinstance(given, dict) and _spelled_code(given.get("rate"))) or given
 
     @model_validator(mode="after")
     def _check(self) -> "Protection":

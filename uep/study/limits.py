@@ -16,8 +16,9 @@ def check_sizes(sweeps: Sweeps, document: Document) -> None:
         points = point_count(sweep) * len(sweep.get("code", [None]))
         verified = points * len(sweep.get("decoder", []))
         runs = {"noise": 10} | axis_lengths(sweep["simulate"] or {"noise": []})
-        priced = points * axis_length(sweep.get("protection_rate", []))
-        counts = (points, verified, verified * 2 * prod(runs.values()), priced)
+        prices = axis_length(sweep.get("protection_rate", []))
+        thresholds = verified * (1 + prices * ("code" in sweep))
+        counts = (points, thresholds, verified * 2 * prod(runs.values()), points * prices)
         for what, count in zip(_LIMITS, counts, strict=True):
             totals[what] += count
             if totals[what] > _LIMITS[what]:

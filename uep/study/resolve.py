@@ -115,13 +115,10 @@ def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]
 def _later_stages(sweep: Sweep, grids: list[Grid], document: Document, key: Key) -> dict[str, Any]:
     """What follows the design. Whatever needs true thresholds switches `verify` on."""
     priced = sweep.protection_rate is not None
-    if priced and sweep.code:
-        message = "given codes have no rival; see shannon_break_even_rate in given.parquet"
-        raise document.error((*key, "protection_rate"), message)
     if not (sweep.verify or sweep.simulate or sweep.decoder or sweep.code or priced):
         return {"verify": False}
     try:
-        decoders = resolve_decoders(sweep.decoder, with_sum_product=priced)
+        decoders = resolve_decoders(sweep.decoder, with_sum_product=priced and not sweep.code)
         for decoder, channel in product(decoders, sorted({grid["channel"] for grid in grids})):
             Decoder(**decoder).check_covers(channel, simulated=bool(sweep.simulate))
     except InputError as error:

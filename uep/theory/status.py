@@ -1,21 +1,23 @@
 """How a row can turn out, and the `status` and `reason` that users read."""
 
-from enum import IntEnum
+from enum import IntEnum, auto
 
 
 class Outcome(IntEnum):
     OK = 0
-    SHANNON_BOUND = 1
-    INFO_AT_END = 2
-    ABOVE_CAPACITY = 3
-    NO_CODE = 4
-    PARITY_TOO_NOISY = 5
-    RATE_UNREACHABLE = 6
-    NO_DEGREES = 7
-    NO_THRESHOLD = 8
-    NO_PARITY_COLUMNS = 9
-    NO_RIVAL = 10
-    UNPRICED_AT_END = 11
+    UNIFORM_ONLY = auto()
+    SHANNON_BOUND = auto()
+    INFO_AT_END = auto()
+    ABOVE_CAPACITY = auto()
+    FAILED = auto()
+    NO_CODE = auto()
+    PARITY_TOO_NOISY = auto()
+    RATE_UNREACHABLE = auto()
+    NO_DEGREES = auto()
+    NO_THRESHOLD = auto()
+    NO_PARITY_COLUMNS = auto()
+    NO_RIVAL = auto()
+    UNPRICED_AT_END = auto()
 
     @property
     def status(self) -> str:
@@ -25,6 +27,10 @@ class Outcome(IntEnum):
     def reason(self) -> str | None:
         return _TEXTS[self][1]
 
+    @property
+    def columns(self) -> dict[str, str | None]:
+        return {"status": self.status, "reason": self.reason}
+
 
 LAST_RANKED = Outcome.INFO_AT_END
 """Outcomes up to this one can be the best of their rate."""
@@ -33,6 +39,12 @@ LAST_WITH_FIGURES = Outcome.ABOVE_CAPACITY
 
 _TEXTS: dict[Outcome, tuple[str, str | None]] = {
     Outcome.OK: ("ok", None),
+    Outcome.UNIFORM_ONLY: (
+        "ok",
+        "the given parity noise is above this code's threshold, so such protection has nothing to "
+        "offer it, and the pair is the uniform one",
+    ),
+    Outcome.FAILED: ("failed", "the computation failed numerically at this point"),
     Outcome.SHANNON_BOUND: (
         "ok",
         "the Shannon limit's information noise lies beyond the channel's range, so the Shannon "

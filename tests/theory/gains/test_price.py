@@ -7,7 +7,8 @@ import pytest
 
 from uep import design_point, find_threshold, simulate_code
 from uep.finite.construct import construct
-from uep.theory.gains.price import loco_rate, loco_words, overall_rate
+from uep.theory.gains.price import loco_rate, loco_words
+from uep.theory.gains.schemes import overall_rate
 from uep.theory.maths.degrees import shares_of
 
 
@@ -21,13 +22,17 @@ def test_published_loco_rates():
     """Hareedy and Calderbank, LOCO Codes, arXiv 1902.10898."""
     published = {(6, 1): 0.5714, (18, 1): 0.6842, (90, 1): 0.6923, (6, 2): 0.5, (91, 2): 0.5484}
     assert {key: round(loco_rate(*key), 4) for key in published} == published
-    assert overall_rate(0.95, 2 / 3) == pytest.approx(0.9268, abs=5e-5)
+    assert overall_rate("parity", 0.95, 2 / 3) == pytest.approx(0.9268, abs=5e-5)
 
 
 @pytest.mark.parametrize(
     ("point", "method", "expected"),
     [  # true noise, the rival's rate and d_c, both break-evens and the net gain, by another program
-        ({"channel": "bec", "d_c": 6, "noise": 0.28}, 0, (0.5225, 0.4449, 5, 0.468, 0.533, 21.3)),
+        (
+            {"channel": "bec", "d_c": 6, "noise": 0.28, "parity_noise": 0.003},
+            0,
+            (0.5225, 0.4449, 5, 0.468, 0.533, 21.3),
+        ),
         ({"channel": "bsc", "d_c": 7, "noise": 0.082}, 0, (0.1411, 0.3511, 4, 0.389, 0.506, 38.8)),
         ({"channel": "bsc", "d_c": 20, "noise": 0.018}, 0, (0.01589, 0.8544, 26, 1.0, 1.276, -6.3)),
         (
@@ -97,7 +102,7 @@ def test_a_row_without_a_rival_says_why(point, status):
 @pytest.mark.long
 def test_a_priced_code_and_its_rival_fall_at_the_same_raw_noise():
     row = design_point("bsc", model="paper", d_c=7, noise=0.082, d_v_min=3, protection_rate=0.9)[0]
-    for prefix, parity in (("", row["parity_noise"]), ("rival_", None)):
+    for prefix, parity in (("", row["given_parity_noise"]), ("rival_", None)):
         matrix = construct(
             row[f"{prefix}d_c"], shares_of(np.array(row[f"{prefix}fractions"])), 100_000, 1
         )

@@ -28,9 +28,9 @@ OK, NONE, FAR = "ok", "infeasible", "rate_unreachable"
         ("bec", {"d_c": 8, "noise": 0}, [OK, OK]),
         ("bec", {"d_c": 8, "rate": 0.7, "parity_noise": 0}, [OK, OK]),
         ("bsc", {"d_c": 8, "rate": 0.75, "parity_noise": 0}, [OK, OK]),
-        ("bec", {"d_c": 8, "rate": 0.7, "parity_noise": 0.4}, [NONE, NONE]),
-        ("bec", {"d_c": 8, "rate": 0.7, "parity_noise": 1}, [NONE, NONE]),
-        ("bsc", {"d_c": 8, "rate": 0.7, "parity_noise": 0.5}, [NONE, NONE]),
+        ("bec", {"d_c": 8, "rate": 0.7, "parity_noise": 0.4}, [OK, NONE]),
+        ("bec", {"d_c": 8, "rate": 0.7, "parity_noise": 1}, [OK, NONE]),
+        ("bsc", {"d_c": 8, "rate": 0.7, "parity_noise": 0.5}, [OK, NONE]),
         ("bec", {"d_c": 8, "info_noise": 0.1, "parity_noise": 0.2}, [NONE, NONE]),
         ("bec", {"d_c": 12, "info_noise": 1}, [NONE, NONE]),
         ("bsc", {"d_c": 12, "info_noise": 0.5}, [NONE, NONE]),
@@ -43,7 +43,8 @@ def test_edges_have_the_right_status(model, channel, point, statuses):
         if row["status"] == OK:
             assert np.isfinite([row[name] for name in FIGURES]).all()
             assert sum(row["fractions"]) == pytest.approx(1 - 2 / row["d_c"])
-            assert row["given_parity_noise"] <= row["parity_noise"] <= row["info_noise"]
+            lowest = min(row["given_parity_noise"], row["uniform_noise"])
+            assert lowest <= row["parity_noise"] <= row["info_noise"]
         else:
             assert {row[name] for name in (*FIGURES, "design_id", "degrees", "fractions")} == {None}
 

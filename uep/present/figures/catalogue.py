@@ -14,7 +14,7 @@ from uep.present.results import Results
 from uep.stages.base import Work
 
 _FOR_EACH_SWEEP = (
-    price.price_figures,
+    price.break_even,
     gains.gain_by_rate,
     gains.gain_map,
     best.fair_gain_by_rate,

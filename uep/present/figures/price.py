@@ -1,79 +1,44 @@
-"""Where protection pays: the break-even rate, and the net gain of each protection."""
+"""Which scheme is the best, over the code's rate and the protection's."""
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from uep.present.figures.style import BLUE, COLOURS, GREEN, MARKERS, SHANNON, Drawn, every, paged
+from uep.present.figures.style import SCHEME_STYLE, Drawn, every, paged
 from uep.present.prices import decisive, priced_rows
 from uep.present.results import Sweep, spaced
 from uep.present.slices import groups, title
 
-_LEVEL_COLOURS = (COLOURS[1], *COLOURS[3:6])
+_DASHES = (":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 
-def price_figures(sweep: Sweep) -> Drawn:
-    rows = priced_rows(sweep.net, sweep.verified, sweep.gains)
+def break_even(sweep: Sweep) -> Drawn:
+    rows = priced_rows(sweep.net, sweep.gains).dropna(subset="parity_wins_below")
     views = [decisive(own) for _, own in groups(rows, "channel")]
-    if views := [view for view in views if view["rate"].nunique() > 1]:
-        yield from paged("break_even", views, _break_even)
-        curves = [view for view in views if view["given_parity_noise"].nunique() == 1]
-        yield from paged("net_gain", curves, _net_gain)
-
-
-def _protections(rows: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:
-    """A few protections, each with its label, its colour and its rows."""
-    each = groups(rows.sort_values("protection_rate", kind="stable"), "protection")
-    shown = zip(spaced(len(each), len(_LEVEL_COLOURS)), _LEVEL_COLOURS, strict=False)
-    return [(f"protection: {each[i][0][0]}", colour, each[i][1]) for i, colour in shown]
-
-
-def _break_even(axes: Axes, rows: pd.DataFrame) -> None:
-    codes = rows.drop_duplicates("rate")
-    rate, bar, shannon = (codes[x] for x in ("rate", "break_even_rate", "shannon_break_even_rate"))
     # Codes at different parity noises lie on no one curve.
-    joined = codes["given_parity_noise"].nunique() == 1
-    if joined:
-        axes.fill_between(
-            rate,
-            bar,
-            1,
-            where=bar < 1,
-            interpolate=True,
-            color=GREEN,
-            alpha=0.2,
-            lw=0,
-            label="it pays",
-        )
-    else:
-        axes.vlines(rate, bar.clip(upper=1), 1, color=GREEN, alpha=0.3, lw=4, label="it pays")
-    axes.plot(
-        rate,
-        bar,
-        "o-" if joined else "o",
-        color=BLUE,
-        markevery=every(len(codes)),
-        label="break-even",
-    )
-    apart: dict[str, Any] = {} if joined else {"linestyle": "", "marker": "_", "markersize": 6}
-    axes.plot(rate, shannon, label="Shannon break-even", **SHANNON | apart)
-    for label, colour, own in _protections(rows):
-        axes.axhline(own["protection_rate"].iloc[0], color=colour, linewidth=1, label=label)
+    views = [v for v in views if v["rate"].nunique() > v["given_parity_noise"].nunique() == 1]
+    yield from paged("break_even", views, _regions)
+
+
+def _regions(axes: Axes, rows: pd.DataFrame) -> None:
+    codes = rows.drop_duplicates("rate")
+    rate, low, high = codes[["rate", "break_even_rate", "parity_wins_below"]].to_numpy().T
+    even = codes["rival_rate"].to_numpy() * (high - 1 + 1 / rate)  # R_u / R_a: none against all
+    low, high = np.minimum(low, even), np.maximum(high, even)
+    bottom = min(low.min(), rows["protection_rate"].min()) - 0.05
+    for scheme, ends in {"none": (bottom, low), "all": (high, 1), "parity": (low, high)}.items():
+        style: dict[str, Any] = {"color": SCHEME_STYLE[scheme]["color"], "linewidth": 0}
+        style["alpha"] = 1 if scheme == "parity" else 0.22
+        axes.fill_between(rate, *ends, label="parity is best" * (scheme == "parity"), **style)
+    axes.plot(rate, low, "o-", color="0.2", linewidth=0.5, markersize=2, markevery=every(len(rate)))
+    axes.text(0.04, 0.97, "all is best", transform=axes.transAxes, va="top")
+    axes.text(0.96, 0.03, "none is best", transform=axes.transAxes, ha="right")
+    each = groups(rows.sort_values("protection_rate", kind="stable"), "protection")
+    for index, dashes in zip(spaced(len(each), len(_DASHES)), _DASHES, strict=False):
+        (label,), own = each[index]
+        level = own["protection_rate"].iloc[0]
+        axes.axhline(level, color="k", linewidth=0.8, linestyle=dashes, label=f"protection {label}")
     axes.set(title=title(rows), xlabel="code rate", ylabel="protection's rate")
-    axes.set_ylim(top=min(max(1.0, bar.max(), shannon.max()), 1.3) + 0.03)
-
-
-def _net_gain(axes: Axes, rows: pd.DataFrame) -> None:
-    for (label, colour, own), marker in zip(_protections(rows), MARKERS, strict=False):
-        style = marker + "-"
-        axes.plot(
-            own["rate"],
-            own["net_gain_pct"],
-            style,
-            color=colour,
-            markevery=every(len(own)),
-            label=label,
-        )
-    axes.axhline(0, color="0.3", linewidth=0.6)
-    axes.set(title=title(rows), xlabel="code rate", ylabel="net gain (%)")
+    axes.set(xlim=(rate.min(), rate.max()), ylim=(max(bottom, 0), 1))

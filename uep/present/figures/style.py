@@ -31,6 +31,11 @@ METHOD_STYLE: dict[int, dict[str, Any]] = {
     1: {"color": BLUE, "marker": "o"},
     2: {"color": RED, "marker": "s"},
 }
+SCHEME_STYLE: dict[str, dict[str, Any]] = {
+    "none": {"color": BLUE, "marker": "o", "linestyle": "-"},
+    "parity": {"color": RED, "marker": "s", "linestyle": "--"},
+    "all": {"color": GREEN, "marker": "D", "linestyle": "-."},
+}
 SHANNON: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.9}
 
 _SETTINGS: Any = {

@@ -7,6 +7,7 @@ from uep.present.results import Sweep
 from uep.present.slices import groups
 from uep.present.words import AT_STABILITY_LIMIT, span
 from uep.stages.base import counted
+from uep.theory.status import Outcome
 
 _FOLLOW_UP = {
     "gallager-a": "",
@@ -17,11 +18,22 @@ _FOLLOW_UP = {
 }
 
 
-def paper_findings(rows: pd.DataFrame) -> list[str]:
+def failures(counts: pd.DataFrame) -> list[str]:
+    """From `status_counts`. Later files repeat the failures of earlier ones, so each is named."""
+    failed = counts[counts["status"] == Outcome.FAILED.status].groupby("file")["rows"].sum()
+    places = ", ".join(f"{counted(int(rows), 'row')} of {file}" for file, rows in failed.items())
+    return [f"Failed numerically, with the status failed: {places}."] if places else []
+
+
+def paper_line(rows: pd.DataFrame) -> str:
     same = (rows["differs"] == "").sum()
-    findings = [
+    return (
         f"{same} of the {len(rows)} rows in this run agree with the paper to every printed digit."
-    ]
+    )
+
+
+def paper_findings(rows: pd.DataFrame) -> list[str]:
+    findings = []
     for (channel,), own in groups(rows.dropna(subset="gain_pct_true"), "channel"):
         excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
         findings.append(
@@ -69,9 +81,16 @@ def sweep_cautions(sweep: Sweep) -> list[str]:
 
 def glossary(sweeps: list[Sweep]) -> dict[str, str]:
     terms = {
+        "none, parity, all": "The bits that pass through a constrained code. With parity, the "
+        "information bits are stored as they are, fewer bits are constrained, and a code that is "
+        "fixed in hardware can take it on.",
+        "Overall rate": "Data bits per cell of the medium, with both codes counted.",
         "Break-even rate": "The protection's rate at which a protected code holds as much data as "
         "the best uniformly protected code that decodes the same raw noise.",
-        "Net gain": "How much more data the same medium holds, at a given protection rate.",
+        "Net gain": "How much more data the medium holds under scheme parity than under none. "
+        "Scheme all may hold more than both.",
+        "Gain": "The paper's gain in average noise. It is no verdict: it leaves out the price, and "
+        "can be negative for a code that bears more raw noise with protection.",
         "Fair gain": "The average noise that the best unequal design bears, over that of the best "
         "uniform design of the same rate.",
         "Method 1": "A code designed for uniform noise, whose parity bits are then protected.",

@@ -1,15 +1,16 @@
 """The tables of one sweep."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from uep.present.captions import TABLE_KINDS
 from uep.present.results import GIVEN, KEY, SETTINGS, Results, Sweep, spaced
 from uep.present.tables.table import MOST_ROWS, Table, cell, table_of
-from uep.present.words import ASSUMPTION, distribution_text
+from uep.present.words import ASSUMPTION, FIXED_CODE, distribution_text
 from uep.theory.decoders import Decoder
 
 _PLACE = ["channel", "model", *SETTINGS]
@@ -47,7 +48,9 @@ def _best(sweep: Sweep, results: Results, most: int) -> Table:
     return replace(table, data=map(_lists_as_text, parts))
 
 
-def sweep_tables(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Iterator[Table]:
+def sweep_tables(
+    sweep: Sweep, results: Results, most: int = MOST_ROWS, kinds: Collection[str] = TABLE_KINDS
+) -> Iterator[Table]:
     tables = {
         "net": _net,
         "given": _given,
@@ -60,22 +63,27 @@ def sweep_tables(sweep: Sweep, results: Results, most: int = MOST_ROWS) -> Itera
     }
     if len(sweep.best):
         yield _best(sweep, results, most)
-    for kind, make in tables.items():
-        caption, rows = make(sweep)
+    for kind in (kind for kind in tables if kind in kinds):
+        caption, rows = tables[kind](sweep)
         if len(rows):
             sample = " The sweep is large, so this is a sample; the parquet has all."
             yield table_of(f"{sweep.name}-{kind}", caption + sample * sweep.thinned, rows, most)
 
 
 def _net(sweep: Sweep) -> Captioned:
+    if len(sweep.given):
+        columns = ["code", "channel", "decoder", "status", "rate", "parity_noise", "protection"]
+        columns += ["overall_rate", "shortened_noise", "info_noise", "shortened_gain_pct"]
+        caption = "The raw noise that each code bears shortened, and with protected parity bits. "
+        return f"{caption}{FIXED_CODE} {ASSUMPTION}", _noted(sweep.net, [*columns, "best_scheme"])
     columns = ["channel", "model", "d_v_min", "d_v_max", "method", "status", "rate", *_NOISES[1:3]]
-    columns += ["rival_rate", "rival_d_c", "break_even_rate", "shannon_break_even_rate"]
-    columns += ["protection", "overall_rate", "net_gain_pct"]
+    columns += ["protection", "rival_rate", "overall_rate", "all_rate", "best_scheme", "rival_d_c"]
+    columns += ["net_gain_pct", "break_even_rate", "parity_wins_below", "shannon_break_even_rate"]
     caption = (
-        "Each code against its rival: the uniformly protected code of highest rate that decodes "
-        f"the same information noise, both by density evolution. {ASSUMPTION}"
+        "The overall rate with no bits protected (the rival's), the parity bits, and all, at the "
+        "raw noise that each code truly bears. The net gain is that of parity over none alone. "
     )
-    return caption, _noted(sweep.net, columns)
+    return caption + ASSUMPTION, _noted(sweep.net, columns)
 
 
 def _given(sweep: Sweep) -> Captioned:

@@ -1,9 +1,12 @@
 """From points to the two codes of each: one designed for uniform noise, one for unequal noise."""
 
+from functools import partial
+
 import numpy as np
 
 from uep.stages.base import Job
 from uep.stages.design.grouping import by_designer
+from uep.stages.failures import failing
 from uep.study.points import Given
 from uep.theory.maths.arrays import Array, Columns, Floats, Ints
 from uep.theory.maths.degrees import BEST, check_degrees, fractions_of, nodes_per_edge, rate_of
@@ -20,11 +23,16 @@ def design_codes(points: Array) -> Columns:
     fractions = np.zeros((len(points), 2, int(points["d_v_max"].max()) - 1))
     d_c = np.column_stack([points["d_c"]] * 2)
     outcome = np.full((len(points), 2), Outcome.NO_DEGREES, dtype=np.int8)
-    for designer, part in by_designer(points):
+
+    def design(designer: Designer, rows: Ints) -> None:
+        d_c[rows], shares, outcome[rows] = _design(designer, points[rows])
+        own = fractions_of(shares, d_c[rows, :, None].clip(3).astype(float))
+        fractions[rows, :, : designer.d_v_max - 1] = own
+
+    for designer, run in by_designer(points):
         if designer.d_v_min <= designer.d_v_max:
-            d_c[part], shares, outcome[part] = _design(designer, points[part])
-            own = fractions_of(shares, d_c[part, :, None].clip(3).astype(float))
-            fractions[part, :, : designer.d_v_max - 1] = own
+            rows = np.arange(run.start, run.stop)
+            outcome[failing(partial(design, designer), rows)] = Outcome.FAILED
     return {"fractions": fractions, "outcome": outcome, "d_c": d_c}
 
 

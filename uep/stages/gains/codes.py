@@ -18,7 +18,7 @@ from uep.theory.maths.degrees import design_ids
 
 def sweep_rows(path: Path, sweeps: Collection[str]) -> dict[str, pa.Table]:
     parts: dict[str, list[pa.Table]] = {}
-    for part in read_parts(path):
+    for part in read_parts(path) if sweeps else []:
         if (name := part["sweep"][0].as_py()) in sweeps:
             parts.setdefault(name, []).append(part)
     return {name: pa.concat_tables(tables) for name, tables in parts.items()}

@@ -1,9 +1,12 @@
 """From designed codes to the figures of both gain methods."""
 
+from functools import partial
+
 import numpy as np
 
 from uep.stages.base import Job
 from uep.stages.design.grouping import by_designer
+from uep.stages.failures import failing
 from uep.study.points import Given
 from uep.theory.gains.continuous import Continuous
 from uep.theory.gains.figures_of_merit import (
@@ -16,7 +19,7 @@ from uep.theory.gains.figures_of_merit import (
 )
 from uep.theory.gains.lattice import Lattice
 from uep.theory.gains.search import Codes, Search
-from uep.theory.maths.arrays import Array, Columns, Floats, significant
+from uep.theory.maths.arrays import Array, Columns, Floats, Ints, significant
 from uep.theory.maths.degrees import rate_of, shares_of
 from uep.theory.models import Model
 from uep.theory.status import Outcome
@@ -34,6 +37,13 @@ def measure_gains(points: Array, designs: Columns) -> Columns:
     result: Columns = {name: np.full((len(points), 2), np.nan) for name in (*FIGURES, *PRICES)}
     result |= {name: np.zeros((len(points), 2), bool) for name in (*FLAGS, "at_stability_limit")}
     result["outcome"] = np.where(designs["outcome"], designs["outcome"], Outcome.PARITY_TOO_NOISY)
+
+    def measure(model: Model, method: int, rows: Ints) -> None:
+        shares = shares_of(designs["fractions"][rows, method, : model.width])
+        paired, figures = _measure(model, method, shares, points[rows])
+        for name, values in figures.items():
+            result[name][rows[paired], method] = values
+
     for designer, run in by_designer(points):
         for method in (0, 1):
             found = run.start + np.flatnonzero(designs["outcome"][run, method] == Outcome.OK)
@@ -41,10 +51,8 @@ def measure_gains(points: Array, designs: Columns) -> Columns:
                 model = designer.model(d_c)
                 own = found[designs["d_c"][found, method] == d_c]
                 for rows in (own[part] for part in designer.parts(len(own))):
-                    shares = shares_of(designs["fractions"][rows, method, : model.width])
-                    paired, figures = _measure(model, method, shares, points[rows])
-                    for name, values in figures.items():
-                        result[name][rows[paired], method] = values
+                    failed = failing(partial(measure, model, method), rows)
+                    result["outcome"][failed, method] = Outcome.FAILED
     return result | {name: designs[name] for name in ("fractions", "d_c")}
 
 
@@ -61,8 +69,11 @@ def _measure(model: Model, method: int, shares: Floats, points: Array) -> tuple[
     uniform, parity, info, rate = (column[paired] for column in (uniform, parity, info, rate))
     figures = figures_of_merit(model.channel, rate, (uniform, parity, info), rate)
     growth = model.growth(shares[paired], *((parity, info) if method else (uniform, uniform)))
+    outcome = graded(figures)
+    unhelped = figures["uniform_noise"] < points["parity_noise"][paired]
+    outcome[unhelped & (outcome == Outcome.OK) & (method == 0)] = Outcome.UNIFORM_ONLY
     return paired, figures | {
-        "outcome": graded(figures),
+        "outcome": outcome,
         "at_stability_limit": growth > _NEAR_INSTABILITY,
     }
 
@@ -71,7 +82,7 @@ def _best_pair(
     search: Search, shares: Floats, rate: Floats, lowest: Floats
 ) -> tuple[Floats, Floats, Floats]:
     uniform = significant(search.model.threshold(shares, None), DIGITS)
-    parity, info = np.full((2, len(rate)), np.nan)
+    parity, info = np.tile(np.where(uniform > 0, uniform, np.nan), (2, 1))
     rows = lowest <= uniform
     parity[rows], info[rows] = search.best_pair(
         Codes(shares[rows], rate[rows], uniform[rows], lowest[rows])

@@ -12,9 +12,9 @@ from uep.finite.ensembles import Found, ensemble_of
 from uep.stages.base import Job
 from uep.stages.decoding import decoder_in, parity_in
 from uep.stages.given.sources import unpack
+from uep.stages.thresholds import true_threshold
 from uep.study.points import CHANNEL_NAMES
 from uep.theory.channels import CHANNELS
-from uep.theory.evolution.threshold import evolution_of
 from uep.theory.maths.arrays import Array, Columns, floats
 
 
@@ -31,17 +31,18 @@ def compute(job: Job) -> Columns:
 
     def measure(task: Array) -> tuple[float, dict[str, Any]]:
         code, parity = code_of(int(task["code"])), parity_in(task)
-        facts = _facts(code)
-        if parity is not None and not code.knows_parity:
+        facts, kept = _facts(code), float(task["kept"])
+        unequal = parity is not None or kept < 1
+        if unequal and not code.knows_parity:
             return np.nan, facts
         try:
-            found = found_for(int(task["code"]), parity is not None)
+            found = found_for(int(task["code"]), unequal)
         except InputError as error:
             return 0.0, facts | {"notes": [f"{error}."]}
         channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
-        evolution = evolution_of(found.ensemble, channel, parity, decoder_in(task))
-        threshold = evolution.threshold()
-        notes = [*code.warnings, *found.warnings, *evolution.cautions(threshold)]
+        ensemble = found.ensemble.shortened(kept)
+        threshold, cautions = true_threshold(ensemble, channel, parity, decoder_in(task))
+        notes = [*code.warnings, *found.warnings, *cautions]
         return threshold, facts | {"ensemble": found.kind, "notes": notes}
 
     results = [measure(task) for task in job.batch.tasks]

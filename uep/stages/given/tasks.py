@@ -23,7 +23,7 @@ from uep.study.points import CHANNEL_NAMES, Sweeps, axis_values
 from uep.study.resolve import Study
 from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
-from uep.theory.maths.arrays import Array, Floats, records
+from uep.theory.maths.arrays import Array, Floats, floats, records
 
 
 class Case(NamedTuple):
@@ -36,13 +36,22 @@ class Case(NamedTuple):
 
     def tasks(self) -> Array:
         """The uniform threshold, and that at the parity noise."""
-        code = np.full(2, code_id(self.entry), np.uint64)
-        parity = np.array([UNIFORM, self.parity_noise])
-        field, number = decoder_field(self.decoder.unscheduled, 2)
-        identifiers = ids.extend(code, self.channel, parity, number)
-        channel = np.full(2, self.channel)
+        return self._tasks(floats([UNIFORM, self.parity_noise]), np.ones(2))
+
+    def shortened_tasks(self, kept: Floats) -> Array:
+        """The uniform thresholds with these parts of the information bits left."""
+        return self._tasks(np.full(len(kept), UNIFORM), kept)
+
+    def _tasks(self, parity: Floats, kept: Floats) -> Array:
+        code = np.full(len(kept), code_id(self.entry), np.uint64)
+        field, number = decoder_field(self.decoder.unscheduled, len(kept))
         return records(
-            id=identifiers, code=code, channel=channel, decoder=field, parity_noise=parity
+            id=ids.extend(code, self.channel, parity, kept, number),
+            code=code,
+            channel=np.full(len(kept), self.channel),
+            decoder=field,
+            parity_noise=parity,
+            kept=kept,
         )
 
 
@@ -56,6 +65,11 @@ def cases(sweep: Mapping[str, Any]) -> Iterator[Case]:
 
 
 def groups(study: Study) -> Iterator[Group]:
+    each = (case for sweep in GIVEN.sweeps(study.sweeps).values() for case in cases(sweep))
+    yield group_of("given", np.concatenate([case.tasks() for case in each]), study)
+
+
+def group_of(folder: str, tasks: Array, study: Study) -> Group:
     sweeps = GIVEN.sweeps(study.sweeps)
     known = {code_id(e): (name, e) for name, sweep in sweeps.items() for e in sweep["code"]}
 
@@ -91,8 +105,7 @@ def groups(study: Study) -> Iterator[Group]:
     def attachment(tasks: Array) -> bytes:
         return pack(map(source, np.unique(tasks["code"]).tolist()))
 
-    tasks = np.concatenate([case.tasks() for sweep in sweeps.values() for case in cases(sweep)])
-    yield Group("given", tasks, seconds, about, attachment=attachment)
+    return Group(folder, tasks, seconds, about, attachment=attachment)
 
 
 def rough_seconds(sweeps: Sweeps) -> float:

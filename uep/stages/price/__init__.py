@@ -1,1 +1,1 @@
-"""The stage that prices the protection, against the best uniformly protected rival."""
+"""The stage that prices the protection, against protecting no bits and all."""

@@ -15,5 +15,10 @@ NET = pa.schema(
         ("break_even_rate", REAL),
         ("protection", TEXT),
         *fields(REAL, "protection_rate overall_rate net_gain_pct"),
+        *fields(REAL, "all_rate parity_wins_below"),
+        ("best_scheme", TEXT),
+        *fields(REAL, "given_rate given_noise given_info_noise given_parity_noise"),
+        *fields(TEXT, "code decoder"),
+        *fields(REAL, "shortened_noise shortened_gain_pct"),
     ]
 )

@@ -2,7 +2,7 @@
 
 from uep.stages.base import Stage
 from uep.stages.gains.stage import GAINS
-from uep.stages.verify.stage import VERIFY
+from uep.stages.given.stage import GIVEN
 from uep.theory.models import module_of
 
 PRICE = Stage(
@@ -10,7 +10,7 @@ PRICE = Stage(
     sharded=True,
     job="collect_net",
     collector="uep.stages.price.rows",
-    after=(GAINS, VERIFY),
+    after=(GAINS, GIVEN),
     files=("net.parquet",),
     serves=lambda sweep: "protection_rate" in sweep,
     modules=lambda sweeps: [module_of("de")],

@@ -1,18 +1,24 @@
-"""Which rivals a table of codes needs. A rival depends on no protection rate, and on no model."""
+"""Which rivals a study needs.
 
-from collections.abc import Iterator
+A designed code has two, which depend on no protection rate: the best uniform code at the raw noise
+that it bears, and the best at its parity noise. A given code's rival is itself, shortened.
+"""
+
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from uep.stages.base import Group, counted, in_words, sweeps_holding
-from uep.stages.gains.codes import channels_of, sweep_rows
+from uep.stages.decoding import threshold_seconds
+from uep.stages.gains.codes import codes_of, sweep_rows, widest
+from uep.stages.given.tasks import cases, group_of
+from uep.stages.price.protections import protections_of
 from uep.stages.price.stage import PRICE
-from uep.study.points import CHANNEL_NAMES, Sweeps, point_count
+from uep.study.points import CHANNEL_NAMES, Sweeps, axis_length, designed, point_count
 from uep.study.resolve import Study
-from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, records
 from uep.theory.models import MODELS, degree_cost
@@ -21,18 +27,25 @@ _COSTS = 2 * floats([MODELS["de"].seconds[name] for name in CHANNEL_NAMES])
 
 
 def groups(study: Study) -> Iterator[Group]:
-    each = {
-        name: rival_tasks(rows)[1] for name, rows in true_rows(Path(study.output), study.sweeps)
-    }
+    sweeps = PRICE.sweeps(study.sweeps)
+    if tables := sweep_rows(Path(study.output, "gains.parquet"), designed(sweeps)):
+        yield _designed(tables, tuple(PRICE.modules(study.sweeps)))
+    if given := [shortened_tasks(sweep).ravel() for sweep in sweeps.values() if "code" in sweep]:
+        yield group_of("shortened", np.concatenate(given), study)
+
+
+def _designed(tables: Mapping[str, pa.Table], modules: tuple[str, ...]) -> Group:
+    each = {name: rival_tasks(rows, widest(tables)).ravel() for name, rows in tables.items()}
 
     def about(tasks: Array) -> str:
         sweeps = sweeps_holding({name: own["id"] for name, own in each.items()}, tasks)
         axes = {"sweep": sweeps, "channel": np.take(CHANNEL_NAMES, tasks["channel"])}
-        numbers = {name: tasks[name] for name in ("d_v_min", "d_v_max", "noise")}
+        numbers = {name: tasks[name] for name in ("d_v_min", "d_v_max", "parity_noise")}
         return f"{counted(len(tasks), 'uniform rival')}; {in_words(axes | numbers)}"
 
-    tasks = np.sort(np.concatenate([*each.values()]), order=["channel", "d_v_max", "d_v_min"])
-    yield Group("price", tasks, _seconds, about, tuple(PRICE.modules(study.sweeps)))
+    tasks = np.concatenate([*each.values()])
+    order = np.lexsort([tasks[key] for key in ("d_v_min", "d_v_max", "channel")])
+    return Group("price", tasks[order], _seconds, about, modules)
 
 
 def _seconds(tasks: Array) -> Floats:
@@ -40,39 +53,41 @@ def _seconds(tasks: Array) -> Floats:
 
 
 def rough_seconds(sweeps: Sweeps) -> float:
-    grids = (grid for sweep in PRICE.sweeps(sweeps).values() for grid in sweep["points"])
-    return float(
-        sum(
-            2 * point_count({"points": [g]}) * _COSTS[CHANNEL_NAMES.index(g["channel"])]
-            for g in grids
-        )
-    )
+    total = 0.0
+    for sweep in PRICE.sweeps(sweeps).values():
+        if "code" in sweep:
+            each = sum(2 * threshold_seconds(case.decoder) for case in cases(sweep))
+            total += each * axis_length(sweep["protection_rate"])
+            continue
+        for grid in sweep["points"]:
+            cost = _COSTS[CHANNEL_NAMES.index(grid["channel"])]
+            total += (2 * point_count({"points": [grid]}) + 1) * float(cost)
+    return total
 
 
-def true_rows(output: Path, sweeps: Sweeps) -> Iterator[tuple[str, pa.Table]]:
-    names = PRICE.sweeps(sweeps)
-    gains, verified = (
-        sweep_rows(output / f"{file}.parquet", names) for file in ("gains", "verified")
-    )
-    return ((name, with_limits(verified[name], gains[name])) for name in names)
+def rival_tasks(gains: pa.Table, width: int = 1) -> Array:
+    """For each row with a code: `[code, 0]` is the rival of scheme `none`, `[code, 1]` of `all`.
 
-
-def with_limits(verified: pa.Table, gains: pa.Table) -> pa.Table:
-    """The verified rows under sum-product, with their points' degree limits."""
-    rows = verified.filter(pc.field("decoder") == Decoder().label)
-    return rows.append_column("d_v_min", gains["d_v_min"]).append_column(
-        "d_v_max", gains["d_v_max"]
-    )
-
-
-def rival_tasks(rows: pa.Table) -> tuple[Array, Array]:
-    """The numbers of the rows that can have a rival, and its task for each."""
-    usable = pc.and_(rows["info_noise"].is_valid(), pc.invert(rows["at_range_end"].fill_null(True)))
-    rows = rows.filter(usable)
+    The second has no code, and a `d_c` of 0: its noise is the parity noise itself.
+    """
+    both = np.repeat(codes_of(gains, width), 2)
+    for name in ("design", "d_c", "fractions"):
+        both[name][1::2] = 0
     numbers = {
-        "channel": channels_of(rows),
-        **{name: rows[name].to_numpy() for name in ("d_v_min", "d_v_max")},
-        "noise": rows["info_noise"].to_numpy(),
+        "channel": both["channel"],
+        **{name: gains[name].to_numpy()[both["row"]] for name in ("d_v_min", "d_v_max")},
+        "parity_noise": gains["given_parity_noise"].to_numpy()[both["row"]],
     }
-    identifiers = ids.extend(ids.text_id("rival"), *numbers.values())
-    return np.flatnonzero(usable), records(id=identifiers, **numbers)
+    return records(
+        id=ids.extend(both["design"], *numbers.values()),
+        d_c=both["d_c"].astype(np.int64),
+        fractions=both["fractions"],
+        **numbers,
+    ).reshape(-1, 2)
+
+
+def shortened_tasks(sweep: Mapping[str, Any]) -> Array:
+    """`[row of given.parquet, protection]`. Keeping the part R_c of the information bits gives the
+    overall rate of protecting the parity bits."""
+    rates = floats([rate for rate, _ in protections_of(sweep["protection_rate"])])
+    return np.stack([case.shortened_tasks(rates) for case in cases(sweep)])

@@ -4,10 +4,10 @@ import numpy as np
 
 from uep.stages.base import Job
 from uep.stages.decoding import decoder_in, parity_in
+from uep.stages.thresholds import true_threshold
 from uep.study.points import CHANNEL_NAMES
 from uep.theory.channels import CHANNELS
 from uep.theory.evolution.ensemble import Ensemble
-from uep.theory.evolution.threshold import evolution_of
 from uep.theory.maths.arrays import Array, Columns, floats
 from uep.theory.maths.degrees import shares_of
 
@@ -27,6 +27,5 @@ def measure_thresholds(tasks: Array) -> Columns:
 def _threshold(task: Array) -> tuple[float, str]:
     ensemble = Ensemble.accumulator(int(task["d_c"]), shares_of(task["fractions"]))
     channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
-    evolution = evolution_of(ensemble, channel, parity_in(task), decoder_in(task))
-    threshold = evolution.threshold()
-    return threshold, " ".join(evolution.cautions(threshold))
+    threshold, cautions = true_threshold(ensemble, channel, parity_in(task), decoder_in(task))
+    return threshold, " ".join(cautions)

@@ -5,7 +5,7 @@ accumulator has two, and a protograph has one for each entry of its base matrix.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -67,6 +67,8 @@ class Ensemble:
     checks: Nodes
     parity: Array
     punctured: Array
+    kept: float = 1.0
+    """The part of the information bits that shortening leaves. The decoder knows the others."""
 
     @classmethod
     def accumulator(cls, d_c: int, shares: Floats) -> "Ensemble":
@@ -93,6 +95,14 @@ class Ensemble:
         edge, degree, nodes = map(np.array, zip(*kinds, strict=True))
         variables = Nodes(np.arange(len(kinds)), edge, degree, nodes)
         return cls(variables, Nodes.of(table, amounts), np.array([True, False])[used], ~used[used])
+
+    def shortened(self, kept: float) -> "Ensemble":
+        return replace(self, kept=kept)
+
+    @cached_property
+    def unknown(self) -> Floats:
+        """As a column: for each edge type, the chance that its bit is not known beforehand."""
+        return np.where(self.parity, 1.0, self.kept)[:, None]
 
     @property
     def types(self) -> int:
@@ -121,7 +131,7 @@ class Ensemble:
 
     @property
     def rate(self) -> float:
-        """The design rate: bits less checks, over sent bits."""
+        """The design rate before any shortening: bits less checks, over sent bits."""
         bits = self.variables.amounts
         sent = bits[~self.punctured[self.first_edges]].sum()
         return float((bits.sum() - self.checks.amounts.sum()) / sent)

@@ -34,7 +34,7 @@ class GallagerA(Evolution):
         errors = flips
         bias, unanimous = np.empty((len(flips), 1)), np.empty((len(flips), 2))
         while True:
-            multiply(checks, 1 - 2 * errors[:, None], bias)
+            multiply(checks, 1 - 2 * errors[:, None] * self.ensemble.unknown, bias)
             multiply(bits, (1 + bias * [1, -1]) / 2, unanimous)
             errors = (flips * (1 - unanimous[:, 0]) + (1 - flips) * unanimous[:, 1]) * (flips > 0)
             yield errors.sum()
@@ -54,7 +54,8 @@ class GallagerA(Evolution):
 
         def factor(noise: float) -> float:
             flips: Floats = ensemble.by_edge(*self.noises(max(noise, 1e-30)), 0.5)[:, None]
-            return spectral_radius(flips * any_reply + (1 - flips) * (flips > 0) * only_reply)
+            passed = flips * any_reply + (1 - flips) * (flips > 0) * only_reply
+            return spectral_radius(ensemble.unknown * passed)
 
         return stable_to(factor, self.channel.max_noise)
 

@@ -25,12 +25,14 @@ class Passes:
     def __init__(self, ensemble: Ensemble, top: int) -> None:
         self.top, span = top, 2 * (int(ensemble.degrees.max()) + 1) * top + 2
         self.size = min(n << int(np.ceil(np.log2(span / n))) for n in (2, 3, 5) if n < span)
+        self._unknown = ensemble.unknown
         self._checks = side_of(ensemble.checks, 2 * top)
         self._bits = side_of(ensemble.variables, self.size // 2 + 1, complex)
 
     def replies(self, messages: Floats) -> tuple[Floats, Floats]:
         """The probabilities of the replies 1 to top, and of -1 to -top."""
-        top = self.top
+        top, messages = self.top, messages * self._unknown
+        messages[:, -1:] += 1 - self._unknown  # a bit that is known always sends the most
         plus, minus = messages[:, :top:-1].cumsum(axis=1), messages[:, :top].cumsum(axis=1)
         tails = np.concatenate([plus + minus, plus - minus], axis=1)
         products = np.empty_like(tails)

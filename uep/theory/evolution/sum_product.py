@@ -45,7 +45,7 @@ class SumProduct(Evolution):
     def channels(self, noise: float) -> Floats:
         """The spectrum of each edge type's channel."""
         parity, info = self.quantiser.spectrum(self.channel, self.noises(noise))
-        return self.ensemble.by_edge(parity, info, 1.0)
+        return self.ensemble.by_edge(parity, info, 1.0) * self.ensemble.unknown
 
     def decodes(self, noise: float) -> bool:
         """A run that fails ends at a fixed point, from which every run at less noise may start."""
@@ -55,7 +55,7 @@ class SumProduct(Evolution):
         channels, errors = self.channels(noise), np.zeros((0, 0))
         if self._target:
             errors = channels[self.ensemble.first_edges] * self.quantiser.tables.errors
-            errors *= self.ensemble.counted[:, None] / self._target
+            errors *= self.ensemble.counted[:, None] / (self._target * self.ensemble.kept)
         stall = self.tolerance / 20
         if kernels.converges(state, channels, self._graph, self._bound, stall, errors):
             return True
@@ -86,7 +86,8 @@ class SumProduct(Evolution):
         With more edge types, as in a coupled chain, one level can have many fixed points.
         """
         ensemble, channel = self.ensemble, self.channel
-        simple = ensemble.types <= 2 and not ensemble.punctured.any() and not self._target
+        whole = not ensemble.punctured.any() and ensemble.kept == 1
+        simple = ensemble.types <= 2 and whole and not self._target
         if not (simple and self._vanishing.messages.all() and self.stability_limit):
             return None
         bits, dial = ensemble.variables, dial_of(channel, self.quantiser)

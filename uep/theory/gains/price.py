@@ -6,11 +6,6 @@ from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Floats
 
 
-def overall_rate(rate: float, protection: float) -> float:
-    """R R_c / (R R_c + 1 - R), when only the parity bits pass through a code of rate R_c."""
-    return rate * protection / (rate * protection + 1 - rate)
-
-
 def break_even_rate(rate: Floats, rival: Floats, share: Floats) -> Floats:
     """The R_c at which the overall rate is the rival's R_u: R_u (1 - s) / (R - s R_u).
 

@@ -1,0 +1,1 @@
+"""What each command tells people, from what its function returns."""

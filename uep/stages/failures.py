@@ -1,0 +1,29 @@
+"""Keeping a numerical failure to the task that has it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from uep.theory.maths.arrays import Ints
+
+FAILED = -1.0
+"""In place of a threshold or a rate."""
+
+
+def succeeds(compute: Callable[[], None]) -> bool:
+    """numpy stays silent: a value that is not finite shows as an exception, or as a status."""
+    try:
+        with np.errstate(all="ignore"):
+            compute()
+    except (ArithmeticError, ValueError):  # numpy and scipy meet NaN with a ValueError
+        return False
+    return True
+
+
+def failing(compute: Callable[[Ints], None], rows: Ints) -> list[int]:
+    """Compute `rows` together or, if that fails, in halves. Returns those that fail alone."""
+    if succeeds(lambda: compute(rows)):
+        return []
+    if len(rows) == 1:
+        return list(rows.tolist())
+    return [row for half in np.array_split(rows, 2) for row in failing(compute, half)]
