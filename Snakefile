@@ -10,7 +10,7 @@ for stage_name in STAGES:
     include: f"workflow/rules/{stage_name}.smk"
 
 
-if workflow.is_main_process:
+if flow.engine.is_main_process:
 
     rule all:
         default_target: True

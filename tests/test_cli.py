@@ -93,6 +93,20 @@ def test_people_are_told_why_there_is_no_code(call):
         ("simulate h.alist --channel bsc", "exactly one of noise and ebn0"),
         ("simulate h.alist --channel bsc --noise 0.1 --iterations 0", "iterations must be from 1"),
         ("simulate h.alist --channel bsc --noise 0.1 --seed 1.5", "seed must be a whole number"),
+        ("design --channel bsc --noise 0.5%", "fraction, write 0.005"),
+        ("simulate h.alist --channel bsc --noise 0.5%", "fraction, write 0.005"),
+        ("simulate h.alist --channel bsc --noise 2", "for 2 %, write 0.02"),
+        ("simulate h.alist --channel awgn --noise -1", "--ebn0"),
+        ("simulate h.alist --channel awgn --noise 3dB", "--ebn0"),
+        ("design --channel bsc --rate 0.8 --decoder min-sum", "belongs to `uep threshold` and"),
+        ("threshold --channel bsc h.alist --protection-rate 0.9", "and a sweep in a config"),
+        ("design --channel bsc --rte 0.8", "did you mean --rate"),
+        ("design --channel bsc --rate 0.8,0.9", "give one value"),
+        ("design --channel bsc --rate [0.8,0.9]", "give one value"),
+        ("design --channel bsc --rate 0.8 0.9", "Give one value"),
+        ("design --channel bsc,bec --rate 0.8", "give one value"),
+        ("simulate h.alist --channel bsc --noise 1e-3,2e-3", "give one value"),
+        ("run --until desing", "neither a stage (design, "),
         ("run", "uep init"),
         ("init h.alist", "h.alist"),
     ],
@@ -118,6 +132,28 @@ def test_people_get_the_warnings_of_the_json_and_the_unit_of_awgn(call):
     (warning,) = json.loads(call(f"{line} --json")[1])["warnings"]
     assert f"uep: warning: {warning}" in call(line)[1]
     assert "0.88091 (sigma; Eb/N0 1.101 dB)" in call("threshold --channel awgn --regular 3,6")[1]
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("--noise 0.8 --bits 4 --offset 0.5", "offset 0.5 rounds to nothing"),
+        ("--noise 0.8 --bits 3 --scale 0.9", "scale 0.9 rounds to nothing"),
+        ("--noise 0.8 --bits 4 --offset 7", "Every message is 0"),
+        ("--noise 0.8 --offset 30", "Every message is 0"),
+        ("--noise 0.8 --bits 4 --llr-step 60", "Every message is 0"),
+        ("--noise 3", "--ebn0"),
+    ],
+)
+def test_a_setting_that_misleads_gets_a_warning(call, flags, warning):
+    assert warning in call(f"simulate h.alist --channel awgn --decoder min-sum {flags}")[1]
+
+
+def test_a_closed_pipe_is_no_error():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*UEP, "schema"], stdout=writer, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_init_writes_a_starter_or_the_default_study(call, tmp_path):

@@ -57,6 +57,12 @@ def test_the_pipeline_names_no_stage():
     assert {path.stem for path in ROOT.glob("workflow/rules/*")} == {"common", *STAGES}
 
 
+def test_each_stage_lists_the_rules_of_its_file():
+    for name, stage in STAGES.items():
+        text = (ROOT / f"workflow/rules/{name}.smk").read_text()
+        assert tuple(re.findall(r"(?m)^ *(?:rule|checkpoint) (\w+):", text)) == stage.rules
+
+
 def test_fingerprints_do_not_depend_on_the_version_of_python():
     places = [*os.get_exec_path(), *glob.glob(os.path.expanduser("~/.pyenv/versions/*/bin"))]
     others = {

@@ -52,7 +52,7 @@ FILES = {
     "transposed": written(np.savetxt, H.T, fmt="%d"),
     "mtx": written(matio.mmwrite, sparse.coo_array(H)),
     "npy": written(np.save, H.astype(bool)),
-    "npz": written(np.savez_compressed, checks=H, z=Z),
+    "npz": written(np.savez_compressed, h=H, z=Z),
     "sparse npz": written(sparse.save_npz, sparse.csc_array(H)),
     "mat": written(
         matio.savemat, {"H": sparse.csc_array(H * 1.0), "G": np.eye(3)}, do_compression=True
@@ -71,12 +71,10 @@ def test_every_format_gives_the_same_code_and_result(tmp_path, name, pack):
             find_threshold("bec", alist=x, parity_noise=0.01, **own)
             for x, own in ((path, options), (given, {}))
         )
-        assert ours | {"parity_columns": ""} == theirs | {"parity_columns": ""}
-    assert (ours["ensemble"], ours["parity_source"], ours["warnings"]) == (
-        "protograph",
-        "dual-diagonal",
-        [],
-    )
+        apart = {"parity_columns": "", "variable": ""}
+        assert ours | apart == theirs | apart
+    assert (ours["ensemble"], ours["parity_source"]) == ("protograph", "dual-diagonal")
+    assert ours["warnings"] == []
     noise = {"channel": "bec", "noise": 0.3, "max_frames": 100}
     assert (
         simulate_code(path, **noise, **options)["bit_errors"]
@@ -150,7 +148,7 @@ def zip_of(name, size):
         (b"8 5 7\n" + TABLE, {}, "line 1: the header promises 5 rows"),
         (FILES["qc"], {"lifting": 9}, "differs from the file's own, 7"),
         (FILES["alist"], {"lifting": 9}, "needs a base matrix"),
-        (b"0 400 719\n1 5\n", {}, "give --length; it looks like 1440"),
+        (b"0 400 719\n1 5\n", {}, "give --length as its standard does$"),
         (b"2 2\nsparse\n1 3 1", {}, "line 2: each line must be"),
         (
             b"%%MatrixMarket matrix coordinate real general\n9999999 9999999 1\n1 1 1",

@@ -1,6 +1,7 @@
 import base64
 import json
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -31,19 +32,70 @@ def undisturbed(finished):
     return finished.parquet_bytes()
 
 
-@pytest.mark.parametrize("way", ["--resume", pytest.param("--unlock", marks=pytest.mark.long)])
-def test_a_killed_run_is_finished_by_the_next_command(project, undisturbed, way):
-    configured(project)
+def interrupted(project, number, *options):
+    """The exit code and the messages of a run that gets a signal midway."""
     run = subprocess.Popen(
-        [*UEP, "run", "--cores", "1"],
-        cwd=project.folder,
-        stderr=subprocess.DEVNULL,
+        [*UEP, "run", "--cores", "1", *options],
+        cwd=configured(project).folder,
+        stderr=subprocess.PIPE,
+        text=True,
         start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     while len(project.shards("design")) < 3 and run.poll() is None:
         time.sleep(0.02)
-    os.killpg(run.pid, signal.SIGKILL)
-    assert run.wait() == -signal.SIGKILL
+    os.killpg(run.pid, number)
+    return run.communicate()[1], run.returncode
+
+
+def test_ctrl_c_says_how_to_go_on(project):
+    said, code = interrupted(project, signal.SIGINT)
+    assert code == 130
+    assert said.endswith(
+        "stopped. Finished jobs are kept: go on with `uep run --resume --cores 1`\n"
+    )
+    assert not re.search("Traceback|failed|memory", said)
+
+
+@pytest.mark.long
+def test_a_killed_run_is_resumed_with_its_records_in_a_database(project, undisturbed):
+    database = "--persistence-backend", "db"
+    interrupted(project, signal.SIGKILL, *database)
+    assert "add --resume" in project.call(*UEP, "run", *database).stderr
+    project.run("--resume", *database)
+    assert project.parquet_bytes() == undisturbed
+
+
+def test_no_failure_is_silent_and_stages_stand_for_their_rules(finished, tmp_path):
+    project = finished.copy(tmp_path / "copy")
+    for words in (("config.yaml", "results/gain.parquet"), ("--until", "price")):
+        failed = project.call(*UEP, "run", *words)
+        assert failed.returncode == 1
+        assert re.search(
+            "No rule to produce.*makes results/gains.parquet", failed.stderr, re.DOTALL
+        )
+    assert project.run("--forcerun", "curves", "--until", "curves") == {"trace_curves": 1}
+
+
+def test_the_command_lines_config_beats_a_profiles(project):
+    (configured(project).folder / "mine").mkdir()
+    (project.folder / "mine/config.yaml").write_text("configfile: [b.yaml]")
+    (project.folder / "b.yaml").write_text("sweeps: {b: {channel: bec, code: {regular: [3, 6]}}}")
+    project.run("config.yaml", "--profile", "mine", "-n")
+    assert "uep: 2,002 points" in project.last.stderr
+    project.run("--profile", "mine", "-n")
+    assert re.search(r"uep: \d+ jobs to run", project.last.stderr)
+
+
+def test_no_command_line_grows_with_the_shards(finished, tmp_path):
+    project = finished.copy(tmp_path / "copy")
+    done = project.call(*UEP, "run", "-n", "--printshellcmds", "--forcerun", "collect_gains")
+    assert ".npz" not in re.search("uep_job collect gains.*", done.stdout + done.stderr)[0]
+
+
+@pytest.mark.parametrize("way", ["--resume", pytest.param("--unlock", marks=pytest.mark.long)])
+def test_a_killed_run_is_finished_by_the_next_command(project, undisturbed, way):
+    assert interrupted(project, signal.SIGKILL)[1] == -signal.SIGKILL
     finished = {path: path.stat().st_mtime_ns for path in project.shards("design")}
     assert "add --resume" in project.call(*UEP, "run").stderr
     project.run(way)

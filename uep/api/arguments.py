@@ -4,8 +4,9 @@ import math
 import re
 from typing import Any
 
-from uep.errors import InputError
+from uep.errors import ONE_VALUE, InputError
 from uep.study.entries import DecoderEntry
+from uep.study.messages import number_hint
 from uep.study.resolve import checked
 from uep.theory.channels import CHANNELS, Channel
 from uep.theory.decoders import Decoder
@@ -15,7 +16,8 @@ MAX_DEGREE = 1000
 
 def channel_named(name: str) -> Channel:
     if (key := str(name).strip().lower()) not in CHANNELS:
-        raise InputError(f"channel {name!r} is unknown; choose from {', '.join(CHANNELS)}")
+        hint = ONE_VALUE if "," in key else f"choose from {', '.join(CHANNELS)}"
+        raise InputError(f"channel {name!r} is unknown; {hint}")
     return CHANNELS[key]
 
 
@@ -23,7 +25,8 @@ def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf
     try:
         result = float(value)
     except (TypeError, ValueError):
-        hint = "; use a decimal point" * ("," in str(value))
+        hint = number_hint(value, (name,), in_config=False)
+        hint = "; give the number alone" if name == "ebn0" and "db" in str(value).lower() else hint
         raise InputError(f"{name} must be a number, not {value!r}{hint}") from None
     if not (math.isfinite(result) and low <= result <= high):
         bounds = f"from {low:g} to {high:g}" if math.isfinite(high) else "finite"

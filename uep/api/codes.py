@@ -48,4 +48,5 @@ def _rows(text: str) -> Any:
 def describe(code: Code) -> dict[str, Any]:
     names = ("n", "k", "rate", "parity_columns", "parity_source")
     punctured = ranges_of(code.by_column(code.punctured)) or None
-    return {name: getattr(code, name) for name in names} | {"punctured": punctured}
+    found = {name: getattr(code, name) for name in names}
+    return found | {"punctured": punctured, "variable": code.blueprint.variable}

@@ -68,7 +68,9 @@ def simulate_code(
     counts = count_errors(link, effort, [seed], threads, progress)
     average = info if parity == info else float(medium.average(code.info_share, parity, info))
     noises = {"parity_noise": parity, "info_noise": info, "average_noise": average}
-    warnings = list(code.warnings)
+    warnings = [*code.warnings, *chosen.cautions(medium, info)]
+    if ebn0 is None and parity == info and (doubt := medium.doubt(info, code.rate)):
+        warnings.append(doubt)
     if code.blueprint.is_random and (cycles := four_cycles(code.matrix)):
         warnings.append(
             f"The lift has {cycles} 4-cycles, which could not be avoided at this length."

@@ -9,7 +9,7 @@ from uep.api.codes import describe, load_code
 from uep.api.distributions import Distribution, distribution
 from uep.errors import InputError
 from uep.finite.code import Code
-from uep.finite.ensembles import Found, ensemble_of
+from uep.finite.ensembles import ROUGH, Found, ensemble_of
 from uep.theory.channels import Channel
 from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.evolution.stability import Vanishing
@@ -77,12 +77,12 @@ def find_threshold(
         about = describe(code)
         share = code.info_share
         if chosen.name == "sum-product" and not chosen.target_ber:
-            _check_errors_vanish(code, found.ensemble, parity)
+            _check_errors_vanish(code, found, parity)
     else:
         raise InputError("give either degrees or a code, not both")
     evolution = evolution_of(found.ensemble, medium, parity, chosen, refine)
     threshold = evolution.threshold(progress)
-    warnings = [*found.warnings, *evolution.cautions(threshold)]
+    warnings = [*found.warnings, *found.fitting(threshold, evolution.cautions(threshold))]
     threshold, limit = significant(floats([threshold, evolution.stability_limit]), DIGITS).tolist()
     status = _status(medium, about["rate"], share, (parity, threshold), warnings)
     result = {"threshold": threshold, "rate": about["rate"], "stability_limit": limit, **about}
@@ -115,9 +115,11 @@ def _by_degrees(lambda_: Any, rho: Any, d_c: Any, info_degrees: Any, unequal: bo
     return ensemble
 
 
-def _check_errors_vanish(code: Code, ensemble: Ensemble, parity: float | None) -> None:
-    if not Vanishing.of(ensemble, parity == 0).corrects(ensemble):
+def _check_errors_vanish(code: Code, found: Found, parity: float | None) -> None:
+    if not Vanishing.of(found.ensemble, parity == 0).corrects(found.ensemble):
         column = np.argmin(code.blueprint.base.sum(axis=0)) + 1
+        if found.is_rough:
+            raise InputError(f"column {column} has weight 1, and no threshold was found. {ROUGH}")
         raise InputError(
             f"column {column} has weight 1, and errors never vanish, so there is no threshold; "
             "--target-ber gives the noise at which they fall under a rate"

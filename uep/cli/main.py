@@ -1,13 +1,17 @@
 """The commands and their flags."""
 
 import os
+import re
 import sys
 from argparse import SUPPRESS, ArgumentParser
 from collections.abc import Sequence
+from difflib import get_close_matches
+from typing import Any
 
 from uep import __version__
 from uep.cli import questions, workflow
-from uep.errors import InputError
+from uep.cli.streams import Forgiving
+from uep.errors import ONE_VALUE, InputError, explained
 from uep.finite.options import FORMATS
 from uep.theory.decoders import DECODERS
 
@@ -31,7 +35,8 @@ _DECODER = {
 }
 
 
-def build_parser() -> ArgumentParser:
+def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
+    """Also each command's flags."""
     parser = ArgumentParser(
         prog="uep", description="Gains of unequal error protection for LDPC codes."
     )
@@ -110,25 +115,51 @@ def build_parser() -> ArgumentParser:
     simulate.add_argument("alist", nargs="?", metavar="FILE", help="a code, in any format")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     simulate.set_defaults(threads=cores or 1)
-    return parser
+    usages = {name: sub.format_usage() for name, sub in commands.choices.items()}
+    return parser, {name: re.findall(r"--[\w-]+", usage) for name, usage in usages.items()}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        sys.stdout, sys.stderr = Forgiving(sys.stdout), Forgiving(sys.stderr)
     try:
         if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
             from uep.cli.run import run  # Snakemake is slow to import
 
             return run(words[1:])
-        options = vars(build_parser().parse_args(words))
+        options = _parse(words)
         name = options.pop("command")
         if name in workflow.COMMANDS:
             workflow.COMMANDS[name](**options)
         else:
             questions.answer(name, options.pop("json", False), options)
     except (InputError, OSError) as error:
-        print(f"uep: {error}", file=sys.stderr)
+        print(f"uep: {explained(error, in_run=False)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
+        print("uep: stopped", file=sys.stderr)
         return 130
     return 0
+
+
+def _parse(words: list[str]) -> dict[str, Any]:
+    parser, flags = build_parser()
+    known, others = parser.parse_known_args(words)
+    if not others:
+        return vars(known)
+    flag = next((word.partition("=")[0] for word in others if word.startswith("--")), None)
+    if not flag:
+        raise InputError(f"{others[0]} is one value too many. {ONE_VALUE.capitalize()}")
+    places = [f"`uep {name}`" for name, own in flags.items() if flag in own]
+    places += ["a sweep in a config"] * (flag[2:].replace("-", "_") in _sweep_keys())
+    close = get_close_matches(flag, flags.get(known.command, []), n=1)
+    hint = f"; did you mean {close[0]}?" if close else f"; see `uep {known.command} --help`"
+    hint = f"; it belongs to {' and '.join(places)}" if places else hint
+    raise InputError(f"`uep {known.command}` has no {flag}{hint}")
+
+
+def _sweep_keys() -> set[str]:
+    from uep.study.model import Sweep  # pydantic is slow to import
+
+    return set(Sweep.model_fields)

@@ -56,6 +56,7 @@ def _code(result: dict[str, Any]) -> Lines:
         columns if len(columns) < 50 else f"{columns[:40].rpartition(',')[0]},... (all in --json)"
     )
     return [
+        *[("variable", result["variable"])] * bool(result["variable"]),
         ("code", "n {n}, k {k}, rate {rate:.5g}".format(**result)),
         ("parity columns", f"{columns} ({_PARITY_SOURCES[result['parity_source']]})"),
         *[("punctured", result["punctured"])] * bool(result["punctured"]),

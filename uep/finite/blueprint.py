@@ -29,6 +29,10 @@ class Blueprint:
     parity: Array | None = None
     transposable: str | None = None
     """For a file that might be meant the other way round, the orientation that was taken."""
+    variable: str | None = None
+    """The name under which its file holds it."""
+    warnings: tuple[str, ...] = ()
+    """Where a reader had to take a decision."""
 
     @classmethod
     def of_protograph(cls, edges: Array, punctured: Array | None = None) -> "Blueprint":
@@ -75,7 +79,8 @@ class Blueprint:
             None if x is None else x[:width] for x in (self.punctured, self.parity)
         )
         kept = shifts and (lambda size: shifts(size)[: base.indptr[count]])
-        return Blueprint(base[:count, :width], self.lifting, kept, True, punctured, parity)
+        cut = base[:count, :width]
+        return replace(self, base=cut, shifts=kept, punctured=punctured, parity=parity)
 
     def sized(self, options: Options) -> "Blueprint":
         """With the lifting that the options ask for. A length is rounded to whole blocks."""

@@ -88,7 +88,7 @@ class Code:
         return bits[:: self.blueprint.lifting or 1]
 
     def _cautions(self, options: Options, exact: bool) -> list[str]:
-        plan, rank, found = self.blueprint, self.n - self.k, []
+        plan, rank, found = self.blueprint, self.n - self.k, [*self.blueprint.warnings]
         checks = plan.base.shape[0] * (plan.lifting or 1)
         if plan.transposable and rank < min(plan.base.shape):
             other = "rows-first" if plan.transposable == "columns-first" else "columns-first"
@@ -114,7 +114,12 @@ class Code:
         if not exact and plan.lifting and plan.shifts:
             found.append("The matrix is too large to find its rank, so k is n minus the checks.")
         singles = int((plan.base.sum(axis=0) == 1).sum())
-        if singles > (not plan.is_base) and options.punctured is None and plan.punctured is None:
+        if (
+            singles > (not plan.is_base)
+            and self.parity_source != "staircase"
+            and options.punctured is None
+            and plan.punctured is None
+        ):
             found.append(
                 f"{singles} columns have weight 1, as in codes that puncture their heaviest "
                 "columns. All are taken to be sent; name any that are not with --punctured."

@@ -1,19 +1,22 @@
 """The ensemble that a code belongs to: its protograph if it has one, or else its degrees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from uep.errors import InputError
+from uep.finite.classes import MAX_TYPES, classes_of, closed, is_structure
 from uep.finite.code import Code
-from uep.finite.matrix import Matrix, from_edges
+from uep.finite.matrix import Matrix
 from uep.theory.evolution.ensemble import Ensemble, Nodes
-from uep.theory.maths import ids
-from uep.theory.maths.arrays import Array, Ints
+from uep.theory.maths.arrays import Ints
 
-MAX_TYPES = 5000
-_LONG_CHAIN = 16
 _PARITY, _INFO, _PUNCTURED = 0, 1, 2
+ROUGH = (
+    "The threshold is sought for a random code with these degrees, in which the columns of weight "
+    "1 leave errors that this code may not have. So it says little of this code: `uep simulate` "
+    "measures the code itself."
+)
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,15 @@ class Found:
     ensemble: Ensemble
     kind: str
     warnings: list[str]
+    is_rough: bool = False
+    """Whether the ensemble may lack a threshold that the code has."""
 
     def with_warnings(self, first: list[str]) -> "Found":
-        return Found(self.ensemble, self.kind, [*first, *self.warnings])
+        return replace(self, warnings=[*first, *self.warnings])
+
+    def fitting(self, threshold: float, cautions: list[str]) -> list[str]:
+        """Of a decoder's cautions, those that hold for the code too."""
+        return cautions if threshold or not self.is_rough else []
 
 
 def ensemble_of(code: Code, unequal: bool, wanted: str | None = None) -> Found:
@@ -36,12 +45,12 @@ def ensemble_of(code: Code, unequal: bool, wanted: str | None = None) -> Found:
             f"column {weights.argmin() + 1} has weight 0: its errors never vanish, "
             "so there is no threshold"
         )
-    matrix = matrix if plan.is_base else _closed(matrix, parity)
     is_parity = np.zeros(len(weights), dtype=bool) if parity is None else parity
     punctured = _PUNCTURED * code.by_column(code.punctured)
     roles = np.where(is_parity, _PARITY, _INFO) + punctured
-    classes = None if wanted == "degrees" else _classes(matrix, roles)
-    if classes and (plan.is_base or wanted or _is_structure(*classes)):
+    matrix = matrix if plan.is_base else closed(matrix, parity, roles)
+    classes = None if wanted == "degrees" else classes_of(matrix, roles)
+    if classes and (plan.is_base or wanted or is_structure(classes)):
         return Found(_protograph(matrix, roles, *classes), "protograph", [])
     if wanted == "protograph":
         raise InputError(f"the protograph has more than the limit of {MAX_TYPES:,} kinds of edge")
@@ -52,46 +61,10 @@ def ensemble_of(code: Code, unequal: bool, wanted: str | None = None) -> Found:
         "No protograph was found, so the threshold is that of a long random code with these "
         "degrees. It does not see any other structure."
     )
-    return Found(_degrees(matrix, roles), "degrees", [] if wanted else [note])
-
-
-def _is_structure(check_class: Ints, bit_class: Ints) -> bool:
-    """A random matrix falls apart into single nodes or, if it is regular, not at all."""
-    sizes = np.concatenate([np.bincount(check_class), np.bincount(bit_class)])
-    return bool(len(sizes) > 2 and sizes.min() > 1)
-
-
-def _closed(matrix: Matrix, parity: Array | None) -> Matrix:
-    """With a staircase closed into a ring: in a long one, the end does not count."""
-    ends = np.flatnonzero(matrix.sum(axis=0) == 1)
-    if len(ends) != 1 or not (
-        matrix.shape[0] >= _LONG_CHAIN or (parity is not None and parity[ends])
-    ):
-        return matrix
-    edges = matrix.sum(axis=1) if parity is None else matrix @ parity.astype(np.int64)
-    return matrix + from_edges(edges.argmin(keepdims=True), ends, matrix.shape)
-
-
-def _classes(matrix: Matrix, roles: Ints) -> tuple[Ints, Ints] | None:
-    """Colour refinement: split checks and bits by their neighbours' classes until none splits.
-
-    A colour is a hash of a node's surroundings, so the classes and their order do not depend on the
-    order of rows and columns. None if there are too many.
-    """
-    edges = matrix.astype(np.uint64)
-    bits, count = ids.extend(ids.text_id("bit"), roles), 0
-    while count <= MAX_TYPES:
-        checks = ids.scramble(edges @ bits)
-        bits = ids.scramble(ids.scramble(bits) + edges.T @ checks)
-        check_class, bit_class = (
-            np.unique(side, return_inverse=True)[1] for side in (checks, bits)
-        )
-        if count == (count := int(check_class.max() + bit_class.max()) + 2):
-            entries = matrix.tocoo()
-            types = np.unique(check_class[entries.row] * count + bit_class[entries.col])
-            ordered = np.unique(roles * count + bit_class, return_inverse=True)[1]
-            return (check_class, ordered) if len(types) <= MAX_TYPES else None
-    return None
+    # Checks with two columns of weight 1 leave errors in the code itself.
+    singles = matrix @ (matrix.sum(axis=0) == 1).astype(np.int64)
+    rough = bool(singles.max() == 1 < singles.sum())
+    return Found(_degrees(matrix, roles), "degrees", [note] * (not wanted) + [ROUGH] * rough, rough)
 
 
 def _protograph(matrix: Matrix, roles: Ints, check_class: Ints, bit_class: Ints) -> Ensemble:

@@ -22,7 +22,20 @@ def find_parity(matrix: Matrix, is_base: bool) -> tuple[Array | None, str]:
         square = matrix[:, np.flatnonzero(columns)]
         if _is_dual_diagonal(square) and (is_base or len(independent_columns(square)) == m):
             return columns, "dual-diagonal"
+    for columns in ends[::-1]:
+        core = _core(matrix[:, np.flatnonzero(columns)])
+        if core is not None and core.shape[0] > 2 and _is_staircase(core):
+            return columns, "staircase"
     return None, "elimination"
+
+
+def _core(square: Matrix) -> Matrix | None:
+    """Without the columns of weight 1 and their checks, which 5G and ATSC 3.0 add."""
+    single = square.sum(axis=0) == 1
+    own = square @ single.astype(np.int64)
+    if own.max() > 1 or single.all():
+        return None
+    return square[np.flatnonzero(own == 0)][:, np.flatnonzero(~single)]
 
 
 def _is_staircase(square: Matrix) -> bool:
@@ -35,15 +48,9 @@ def _is_staircase(square: Matrix) -> bool:
 
 
 def _is_dual_diagonal(square: Matrix) -> bool:
-    """Whether chains of columns of weight 2 are closed by columns of weight 3, as in Wi-Fi.
-
-    Columns of weight 1 and their checks, which 5G adds, are set aside first.
-    """
-    single = square.sum(axis=0) == 1
-    own = square @ single.astype(np.int64)
-    if own.max() > 1 or single.all():
+    """Whether chains of columns of weight 2 are closed by columns of weight 3, as in Wi-Fi."""
+    if (core := _core(square)) is None:
         return False
-    core = square[np.flatnonzero(own == 0)][:, np.flatnonzero(~single)]
     columns, rows = core.sum(axis=0), core.sum(axis=1)
     closed = 0 < 4 * (columns == 3).sum() <= len(columns)
     return bool(closed and np.isin([columns, rows], (2, 3)).all() and core.max() == 1)

@@ -1,6 +1,7 @@
 """A logger plugin for Snakemake: progress by stage in a terminal, and a few lines elsewhere."""
 
 import logging
+import re
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -18,7 +19,9 @@ from uep.stages.base import counted
 from uep.store.shards import Batch, batch_of
 
 _MOST_NOTES = 4
-_SAID_BETTER = ("RuleException", "Exiting because", "At least one job did not")
+_SAID_BETTER = re.compile(
+    r"RuleException:\s*CalledProcessError|Exiting because|(WorkflowError:\s*)?At least one job did"
+)
 """Snakemake's messages about a failed job, which `_failed` replaces."""
 
 
@@ -47,12 +50,15 @@ class LogHandler(LogHandlerBase):
             self._show()
         elif event == LogEvent.JOB_FINISHED and (job := self._running.pop(facts["job_id"], None)):
             self._finished(job)
+        elif Flow.request.stopped:
+            return  # the jobs that end with it have not failed
         elif event == LogEvent.JOB_ERROR:
-            if self._running.pop(facts["jobid"], None):
+            if self._running.pop(facts["jobid"], None) or facts["rule_name"] not in self._said:
+                self._said.add(facts["rule_name"])
                 self._failed(facts)
         elif record.levelno >= logging.WARNING:
             message = record.getMessage().strip()
-            if message not in self._said and not any(text in message for text in _SAID_BETTER):
+            if message not in self._said and not _SAID_BETTER.match(message):
                 self._said.add(message)
                 self._console.print(message)
 
@@ -73,7 +79,7 @@ class LogHandler(LogHandlerBase):
     def _failed(self, job: dict[str, Any]) -> None:
         lines = _log_lines(job)[1:]
         if not lines:  # it never began
-            with suppress(OSError, InputError):
+            with suppress(OSError, InputError, IndexError):
                 lines = [f"It holds {Batch.read(batch_of(Path(job['output'][0]))).about}"]
         if not (lines and lines[-1].startswith("failed in")):
             lines.append(job["rule_msg"] or "It was ended from outside, perhaps for its memory.")

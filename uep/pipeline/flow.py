@@ -11,9 +11,10 @@ from typing import IO, Any
 
 from snakemake.io import ancient, apply_wildcards
 
-from uep.errors import InputError
+from uep.errors import InputError, explained
 from uep.pipeline import STAGES
 from uep.pipeline.forecast import Remaining, announcement, remaining
+from uep.pipeline.internals import Engine
 from uep.pipeline.names import earlier_shard, shard_pattern
 from uep.pipeline.ownership import check_output, withdraw
 from uep.pipeline.plan import Plan
@@ -36,30 +37,30 @@ class Flow:
     current: "Flow | None" = None
 
     def __init__(self, workflow: Any, checkpoints: Any, config: Mapping[str, Any]) -> None:
-        self.workflow, self._checkpoints = workflow, checkpoints
+        self.engine, self._checkpoints = Engine(workflow), checkpoints
         self.left: dict[str, Remaining] = {}
         self.forced: set[Stage] = set()
         self._lock: IO[bytes] | None = None
         # Hexadecimal survives whatever an executor does to the environment.
-        variable = f"UEP_OUTPUT_{digest(str(workflow.modifier.namespace))}"
-        if workflow.is_main_process:
+        variable = f"UEP_OUTPUT_{digest(str(self.engine.module))}"
+        if self.engine.is_main_process:
             with _reported():
                 self.plan = Plan(self._study(config))
             os.environ[variable] = os.fsencode(self.plan.output).hex()
-            workflow.register_envvars(variable)
+            self.engine.pass_on(variable)
             Flow.current = self
         self.output = Path(os.fsdecode(bytes.fromhex(os.environ[variable])))
 
     def _study(self, config: Mapping[str, Any]) -> Study:
         """Snakemake's own reading of a file is not used: it merges files, keeps the last of
         duplicate keys, and takes 010 for 8."""
-        workflow, as_module = self.workflow, not self.workflow.modifier.is_main_snakefile()
+        as_module = self.engine.module is not None
         if as_module and "sweeps" in config:
             return study_of(Document.of("the module's config", config), Path())
-        if len(files := workflow.overwrite_configfiles) > 1:
+        if len(files := self.engine.config_files) > 1:
             raise InputError("give one config file: configs are not merged")
-        overrides = config if as_module else workflow.config_settings.config
-        return load_study(Path(files[0]) if files else self.request.config, overrides)
+        overrides = config if as_module else self.engine.config_overrides
+        return load_study(files[0] if files else self.request.config, overrides)
 
     @staticmethod
     def shell_prefix(clone: str) -> str:
@@ -70,7 +71,7 @@ class Flow:
         return f'set -euo pipefail; uep_job() {{ {command} "$@"; }}; '
 
     def collects(self, name: str) -> bool:
-        return self.workflow.is_main_process and name in self.plan.stamps
+        return self.engine.is_main_process and name in self.plan.stamps
 
     def shard(self, name: str, suffix: str = ".npz") -> str:
         return str((self.output / "shards" / shard_pattern(STAGES[name])).with_suffix(suffix))
@@ -142,21 +143,16 @@ class Flow:
         That cannot be done any sooner: while it reads the rules, Snakemake has not yet said what
         it is asked to do.
         """
-        workflow = self.workflow
-        if not workflow.is_main_process:
+        if not self.engine.is_main_process:
             return True
-        executes = workflow.execution_settings is not None and not (
-            workflow.dryrun or workflow.touch
-        )
+        executes = self.engine.executes
         if not self.left:
             with _reported():
                 self._prepare(executes)
         return executes
 
     def _prepare(self, executes: bool) -> None:
-        plan, dag = self.plan, self.workflow.dag
-        patterns = [str(file) for rule in dag.forcerules for file in rule.output]
-        files = [str(file) for file in dag.forcefiles]
+        plan, (patterns, files) = self.plan, self.engine.forced()
         touched = {stage for path in patterns + files if (stage := plan.stage_of(path))}
         self.forced = {stage for path in patterns if "{" in path and (stage := plan.stage_of(path))}
         shards = {*map(Path, files)}
@@ -167,10 +163,10 @@ class Flow:
         }
         check_output(plan, [job for left in self.left.values() for job in left.jobs])
         if executes:
-            if self.workflow.non_local_exec:
+            if self.engine.is_remote:
                 _check_remote(plan.output.absolute(), Path.cwd())
             self._lock = hold(plan.work)
-            take_over(plan.work, self.workflow.executor_plugin.name, self.request)
+            take_over(plan.work, self.engine, self.request)
             withdraw(plan)
             for path in outdated:  # at once, so that a crash cannot leave them standing
                 if path.is_dir():
@@ -178,7 +174,7 @@ class Flow:
                 path.unlink(missing_ok=True)
             plan.ledger.open()
         else:
-            dag.forcefiles.update(map(str, outdated))
+            self.engine.force(outdated)
         print(announcement(plan, self.left), file=sys.stderr)
 
 
@@ -198,5 +194,5 @@ def _reported() -> Iterator[None]:
     try:
         yield
     except (InputError, OSError) as error:
-        print(f"uep: {error}", file=sys.stderr, flush=True)
+        print(f"uep: {explained(error)}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None

@@ -43,11 +43,10 @@ def announcement(plan: Plan, work: dict[str, Remaining]) -> str:
     first = plan.stages[0].name
     parts = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
     later = [name for name, left in work.items() if left.unplanned is not None]
-    lines = [
-        f"uep: {counted(plan.task_counts[first], 'point')} in "
-        f"{counted(len(plan.covered[first]), 'shard')}; "
-        f"{counted(sum(counts.values()), 'job')} to run" + f" ({parts})" * bool(parts)
-    ]
+    points, shards = plan.task_counts[first], len(plan.covered[first])
+    size = f"{counted(points, 'point')} in {counted(shards, 'shard')}; " * bool(points)
+    jobs = f"{counted(sum(counts.values()), 'job')} to run" + f" ({parts})" * bool(parts)
+    lines = [f"uep: {size}{jobs}"]
     if later:
         lines[0] += f"; more jobs to {', '.join(later)} are counted once the codes are known"
     if seconds := sum(left.seconds for left in work.values()):

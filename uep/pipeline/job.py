@@ -1,7 +1,7 @@
 """What the rules run.
 
 python -m uep.pipeline.job shard STAGE LOG SHARD THREADS
-python -m uep.pipeline.job collect STAGE LOG STAMP OUTPUT SWEEPS SHARD...
+python -m uep.pipeline.job collect STAGE LOG STAMP OUTPUT SWEEPS
 """
 
 import gc
@@ -17,9 +17,9 @@ from types import ModuleType
 
 import numpy as np
 
-from uep.errors import InputError
+from uep.errors import InputError, explained
 from uep.pipeline import STAGES, WATCHED
-from uep.pipeline.names import earlier_shard, shard_mark
+from uep.pipeline.names import earlier_shard, shard_list, shard_mark
 from uep.pipeline.stamps import stamped
 from uep.stages.base import Job, Stage, Work
 from uep.store.lookup import Shards
@@ -34,12 +34,15 @@ def main(kind: str, name: str, log: str, *arguments: str) -> int:
             (_shard if kind == "shard" else _collect)(STAGES[name], lines, *arguments)
         failed = False
     except (InputError, OSError) as error:
-        lines.append(f"uep: {error}")
+        lines.append(f"uep: {explained(error)}")
+    except KeyboardInterrupt:
+        lines.append("It was stopped.")
     except Exception:
         lines.append(traceback.format_exc().rstrip())
     if WATCHED not in os.environ:
         shown = lines[1:] if failed else [line for line in lines if line.startswith("uep: ")]
-        sys.stderr.write("".join(f"{line}\n" for line in shown))
+        with suppress(OSError):  # nobody may be listening any more
+            os.write(2, "".join(f"{line}\n" for line in shown).encode(errors="replace"))
     lines.append(f"{'failed' if failed else 'done'} in {time.perf_counter() - started:.2f} s\n")
     with suppress(OSError):
         Path(log).write_text("\n".join(lines), encoding="utf-8")
@@ -59,10 +62,10 @@ def _shard(stage: Stage, lines: list[str], file: str, threads: str) -> None:
     write_shard(shard, batch.tasks, _load(stage.module("compute")).compute(job))
 
 
-def _collect(
-    stage: Stage, lines: list[str], stamp: str, folder: str, sweeps: str, *shards: str
-) -> None:
+def _collect(stage: Stage, lines: list[str], stamp: str, folder: str, sweeps: str) -> None:
     output, module = Path(folder), _load(str(stage.collector))
+    names = json.loads(shard_list(output, stage).read_bytes()) if stage.sharded else []
+    shards = [str(output / name) for name in names]
     with stamped(Path(stamp), output / stage.folder if stage.folder else None) as scratch:
         work = Work(output, json.loads(Path(sweeps).read_bytes()), Shards(shards), scratch, [])
         module.collect(work)

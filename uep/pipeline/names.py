@@ -16,6 +16,11 @@ def shard_pattern(stage: Stage) -> str:
     return f"{{group,[a-z0-9-]+}}/{{batch,[0-9a-f]+}}{marks}.npz"
 
 
+def shard_list(output: Path, stage: Stage) -> Path:
+    """Names the shards that a stage collects, which can be too many for a command line."""
+    return output / "shards" / "lists" / f"{stage.name}.json"
+
+
 def earlier_shard(shard: Path) -> Path:
     return shard.with_name(shard.name.rsplit(".", 2)[0] + ".npz")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from uep import __version__
 from uep.pipeline import STAGES
 from uep.pipeline.ledger import Ledger
-from uep.pipeline.names import chain_of, earlier_shard, shard_mark
+from uep.pipeline.names import chain_of, earlier_shard, shard_list, shard_mark
 from uep.sources import digest, fingerprint
 from uep.stages.base import Stage
 from uep.store.publish import MANIFEST, listed
@@ -111,3 +111,5 @@ class Plan:
                 for stage, suffix in zip(chain, suffixes, strict=True):
                     shards[stage.name][batch.with_name(batch.name + suffix)] = seconds / len(chain)
         self.covered |= shards
+        names = [str(shard.relative_to(self.output)) for shard in shards[chain[-1].name]]
+        self.ledger.write(shard_list(self.output, chain[-1]), json.dumps(names).encode())

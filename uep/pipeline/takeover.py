@@ -1,6 +1,5 @@
 """Making sure that no earlier run still works on an output folder, and clearing up after one."""
 
-import base64
 import errno
 import fcntl
 import json
@@ -13,9 +12,8 @@ from pathlib import Path
 from typing import IO
 
 from uep.errors import InputError
+from uep.pipeline.internals import Engine, Record
 from uep.store.atomic import write_bytes
-
-_RECORDS = Path(".snakemake")
 
 
 @dataclass
@@ -26,6 +24,8 @@ class Request:
     resume: bool = False
     names_executor: bool = False
     options: list[str] = field(default_factory=list)
+    stopped: bool = False
+    """Whether the user has asked the run to stop."""
 
 
 def hold(work: Path) -> IO[bytes]:
@@ -40,13 +40,14 @@ def hold(work: Path) -> IO[bytes]:
     return file
 
 
-def take_over(work: Path, executor: str, request: Request) -> None:
+def take_over(work: Path, engine: Engine, request: Request) -> None:
     """Check on an earlier run that did not end, drop its records if asked to, and note this run."""
-    note, locks, unfinished = work / ".uep-run", _locks(work), _unfinished(work)
+    note, executor = work / ".uep-run", engine.executor
+    locks, unfinished = ([x for x in found if _is_within(x, work)] for found in engine.records())
     earlier, options = "local", None
     with suppress(OSError, ValueError):
         earlier, options = json.loads(note.read_bytes())
-    if options is None and any(map(_has_job_id, unfinished)):
+    if options is None and any(record.job_id for record in unfinished):
         earlier = "slurm"  # version 0.1 left no note
     if (locks or unfinished) and earlier == "slurm" and (jobs := _slurm_jobs()):
         raise InputError(
@@ -63,36 +64,14 @@ def take_over(work: Path, executor: str, request: Request) -> None:
         raise InputError("an earlier run was killed and left its lock; add --resume to finish it")
     # Our files are whole or absent, so none needs distrusting.
     for record in [*locks, *unfinished] if request.resume else []:
-        record.unlink(missing_ok=True)
+        record.drop()
     write_bytes(note, json.dumps([executor, request.options]).encode())
 
 
-def _locks(work: Path) -> list[Path]:
-    """Those of Snakemake's locks that name files of this study."""
-    return [lock for lock in _RECORDS.glob("locks/*") if _is_within(lock.read_text(), work)]
-
-
-def _is_within(paths: str, work: Path) -> bool:
-    return any(
-        work in Path(line).parents or Path(line).parent == work.parent
-        for line in paths.splitlines()
-    )
-
-
-def _unfinished(work: Path) -> list[Path]:
-    """Snakemake names the record of a started job by its output, in base64 cut into folders."""
-    found, folder = [], _RECORDS / "incomplete"
-    for record in filter(Path.is_file, folder.rglob("*")):
-        name = "".join(part.lstrip("@") for part in record.relative_to(folder).parts)
-        with suppress(ValueError):
-            found += [record] * _is_within(base64.urlsafe_b64decode(name).decode(), work)
-    return found
-
-
-def _has_job_id(record: Path) -> bool:
-    with suppress(OSError, ValueError):
-        return bool(json.loads(record.read_bytes()).get("external_jobid"))
-    return False
+def _is_within(record: Record, work: Path) -> bool:
+    """Whether it names files of this study."""
+    paths = map(Path, record.paths)
+    return any(work in path.parents or path.parent == work.parent for path in paths)
 
 
 def _slurm_jobs() -> list[str]:

@@ -20,6 +20,7 @@ def _is_named(name: str, sweeps: Sweeps, kinds: list[str], suffixes: str) -> boo
 
 TABLES = Stage(
     "tables",
+    rules=("write_tables",),
     job="tables",
     collector="uep.present.tables.catalogue",
     after=COMPUTING,
@@ -28,6 +29,7 @@ TABLES = Stage(
 )
 FIGURES = Stage(
     "figures",
+    rules=("draw_figures",),
     job="figures",
     collector="uep.present.figures.catalogue",
     after=COMPUTING,
@@ -37,6 +39,7 @@ FIGURES = Stage(
 )
 REPORT = Stage(
     "report",
+    rules=("write_report",),
     job="report",
     collector="uep.present.report.page",
     after=(*COMPUTING, FIGURES),

@@ -27,6 +27,8 @@ from uep.theory.maths.arrays import Array, Columns, Floats
 class Stage:
     name: str
     """Of its folder and its rule file."""
+    rules: tuple[str, ...]
+    """Those of its rule file, in the order in which they run."""
     sharded: bool = False
     builds_on: "Stage | None" = None
     """The stage whose batches it shares, and whose shard of a batch it reads."""

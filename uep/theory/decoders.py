@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from uep.errors import InputError
+from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Array
 
 TARGET_BER = 1e-5
@@ -93,6 +94,31 @@ class Decoder:
     def rounding(self) -> float:
         """What `corrected` adds before it rounds down. The margin outweighs float32's errors."""
         return 0.5003 - self.offset / (self.llr_step or 1.0)
+
+    def cautions(self, channel: Channel | None = None, noise: float = 0.0) -> list[str]:
+        """Where a setting does not do what its label says, perhaps only at one noise."""
+        steps, step, found = np.arange(self.top + 1), self.llr_step, []
+        if step and not self.corrected(steps).any():
+            most = self.top * step
+            return [f"Every message is 0: scale and offset swallow even the largest, {most:g}."]
+        for name, neutral in (("scale", 1.0), ("offset", 0.0)) if step else ():
+            plain = replace(self, **{name: neutral})  # type: ignore[arg-type]
+            if plain != self and (plain.corrected(steps) == self.corrected(steps)).all():
+                found.append(
+                    f"The {name} {getattr(self, name):g} rounds to nothing in steps of {step:g}, "
+                    "so the decoder has none; a smaller llr_step would keep it."
+                )
+        if channel and self.name == "min-sum":
+            magnitudes, chances = channel.mixture(noise)
+            sent = self.scale * magnitudes - self.offset
+            if step:
+                sent = self.corrected(np.minimum(np.round(magnitudes / step), self.top))
+            if chances[sent > 0].sum() < 1e-3:
+                found.append(
+                    "Every message is 0 at this noise: the channel's LLRs round to 0, or scale and "
+                    "offset swallow them."
+                )
+        return found
 
     def check_covers(self, channel: str, simulated: bool) -> None:
         kind = DECODERS[self.name]

@@ -69,7 +69,7 @@ _TEXTS: dict[Outcome, tuple[str, str | None]] = {
         "the rate is not between (d_c-2)/(d_c-2+d_v_max) and (d_c-2)/(d_c-2+d_v_min)",
     ),
     Outcome.NO_DEGREES: ("infeasible", "d_v_min is above d_v_max"),
-    Outcome.NO_THRESHOLD: ("no_threshold", "the decoder has no useful threshold for this code"),
+    Outcome.NO_THRESHOLD: ("no_threshold", "density evolution finds no useful threshold"),
     Outcome.NO_PARITY_COLUMNS: (
         "no_parity_columns",
         "the parity columns are not known; name them with parity_columns",

@@ -33,4 +33,4 @@ if flow.collects("given"):
         params:
             place=flow.place,
         shell:
-            "uep_job collect given {log:q} {output.stamp:q} {params.place:q} {input.shards:q}"
+            "uep_job collect given {log:q} {output.stamp:q} {params.place:q}"

@@ -34,4 +34,4 @@ if flow.collects("price"):
         params:
             place=flow.place,
         shell:
-            "uep_job collect price {log:q} {output.stamp:q} {params.place:q} {input.shards:q}"
+            "uep_job collect price {log:q} {output.stamp:q} {params.place:q}"

@@ -38,4 +38,4 @@ if flow.collects("simulate"):
         params:
             place=flow.place,
         shell:
-            "uep_job collect simulate {log:q} {output.stamp:q} {params.place:q} {input.shards:q}"
+            "uep_job collect simulate {log:q} {output.stamp:q} {params.place:q}"

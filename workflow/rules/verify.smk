@@ -34,4 +34,4 @@ if flow.collects("verify"):
         params:
             place=flow.place,
         shell:
-            "uep_job collect verify {log:q} {output.stamp:q} {params.place:q} {input.shards:q}"
+            "uep_job collect verify {log:q} {output.stamp:q} {params.place:q}"

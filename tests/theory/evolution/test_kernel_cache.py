@@ -1,16 +1,19 @@
 import os
+import resource
 import subprocess
+
+import pytest
 
 from tests.project import UEP
 
 SIMULATE = ("simulate", "--channel", "bec", "--noise", "0.3", "--json")
 
 
-def start(tmp_path, cache):
+def start(tmp_path, cache, **options):
     (tmp_path / "h.alist").write_text("3 1 1 3 1 1 1 3 1 1 1 1 2 3")
     environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
     command = [*UEP, *SIMULATE, tmp_path / "h.alist"]
-    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE)
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, **options)
 
 
 def test_concurrent_jobs_share_a_cache_and_none_needs_one(tmp_path):
@@ -35,3 +38,15 @@ def test_an_edit_to_a_module_that_a_kernel_imports_empties_its_cache(project):
     fields = "    to_doubts: Floats\n", "    to_spectrum: Floats\n"
     source.write_text(source.read_text().replace("".join(fields), "".join(fields[::-1])))
     assert "" != before != project.call(UEP[0], "-c", folder).stdout
+
+
+@pytest.mark.parametrize("suffix", ["nbi", pytest.param("nbc", marks=pytest.mark.long)])
+def test_a_damaged_or_full_cache_only_costs_a_compilation(tmp_path, suffix):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+    answer = start(tmp_path, tmp_path / "cache").communicate()[0]
+    for file in tmp_path.rglob(f"*.{suffix}"):
+        file.write_bytes(file.read_bytes()[:40])
+    assert start(tmp_path, tmp_path / "cache", preexec_fn=small_disk).communicate()[0] == answer
+    assert b'"fer"' in answer

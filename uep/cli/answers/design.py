@@ -10,6 +10,7 @@ from uep.present.words import (
     distribution_text,
     window_text,
 )
+from uep.theory.channels.awgn import DECIBELS
 from uep.theory.status import Outcome
 
 Row = dict[str, Any]
@@ -67,7 +68,9 @@ def _verdict(rows: list[Row]) -> Lines:
 
 def _unpriced(first: Row, second: Row) -> Lines:
     if not (rate := first["rate"] or second["rate"]):
-        return [("answer", f"no code: {first['reason']}")]
+        noise = first["given_noise"] or first["given_info_noise"] or 0.0
+        hint = f"; {DECIBELS}" * (first["channel"] == "awgn" and noise > 1)
+        return [("answer", f"no code: {first['reason']}{hint}")]
     borne = [
         form.format(**row)
         for row, form in (

@@ -4,11 +4,12 @@ import gzip
 import io
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from uep.errors import InputError
 from uep.finite.blueprint import Blueprint
-from uep.finite.formats import alist, arrays, dvb, five_g, protograph, tables
+from uep.finite.formats import alist, arrays, dvb, five_g, matlab, protograph, tables
 from uep.finite.formats.content import Content
 from uep.finite.options import MAX_BYTES, Options
 
@@ -22,7 +23,7 @@ class Reader(NamedTuple):
 _READERS = {
     "npy": Reader(lambda content: content.data.startswith(b"\x93NUMPY"), arrays.read_npy),
     "npz": Reader(lambda content: content.data.startswith(b"PK\3\4"), arrays.read_npz),
-    "mat": Reader(lambda content: content.data.startswith(b"MATLAB "), arrays.read_mat),
+    "mat": Reader(lambda content: content.data.startswith(b"MATLAB "), matlab.read),
     "mtx": Reader(lambda content: content.starts("%%matrixmarket"), arrays.read_mtx),
     "5g": Reader(five_g.fits, five_g.read),
     "protograph": Reader(protograph.fits, protograph.read),
@@ -37,14 +38,20 @@ _READERS = {
 def read_blueprint(name: str, data: bytes, options: Options) -> Blueprint:
     """The code in a file's bytes, which may be gzipped. Messages start with `name`."""
     content = Content(name, _unzipped(name, data) if data.startswith(b"\x1f\x8b") else data)
+    plan = _reader(content, options).read(content, options)
+    return replace(plan, variable=content.variable)
+
+
+def _reader(content: Content, options: Options) -> Reader:
+    if not content.data.strip():
+        raise content.error("the file is empty")
     if options.format:
         # A format that only says what the numbers mean goes with any container.
         containers = ("npy", "npz", "mat", "mtx") if options.format in arrays.MEANINGS else ()
-        name = next((key for key in containers if _READERS[key].fits(content)), options.format)
-        return _READERS[name].read(content, options)
+        return _READERS[next((x for x in containers if _READERS[x].fits(content)), options.format)]
     for reader in _READERS.values():
         if reader.fits(content):
-            return reader.read(content, options)
+            return reader
     widths = [(number, len(cells)) for number, cells in content.lines]
     odd = [
         f"; line {n} has {w} entries, the first {widths[0][1]}"

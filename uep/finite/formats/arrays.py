@@ -2,11 +2,10 @@
 
 import io
 import math
-import struct
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,11 +18,11 @@ from uep.finite.formats.orientation import oriented
 from uep.finite.options import MAX_BASE_ENTRIES, MAX_BYTES, MAX_EDGES, MAX_SIZE, Options
 
 MEANINGS = ("dense", "shifts", "protograph")
-_LIMIT = f"unpacks to more than the limit of {MAX_BYTES >> 20} MiB"
+TOO_LARGE = f"unpacks to more than the limit of {MAX_BYTES >> 20} MiB"
 
 
 def from_array(name: str, array: Any, options: Options) -> Blueprint:
-    """Zeros and ones are a matrix, and a table with a -1 is shifts. Any other needs its format."""
+    """Zeros and ones are a matrix, and a dense table with a -1 is shifts. Others need a format."""
     try:
         array = array if sparse.issparse(array) else np.asarray(array)
     except ValueError:
@@ -39,12 +38,12 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     values, kind = matrix.data, options.format
+    values[np.isnan(values)] = -1  # a zero block, as programs load a dash
     if (bad := not_whole(values)).any():
         raise InputError(f"{name}: entries must be whole numbers, not {values[bad][0]:g}")
     matrix = matrix.astype(np.int32)
     if kind not in MEANINGS:
-        is_shifts = (values < 0).any() or (options.lifting and (values > 9).any())
-        kind = "shifts" if is_shifts else "dense"
+        kind = _meaning(name, values, sparse.issparse(array), options)
     if kind == "dense":
         if (values != 1).any():
             raise InputError(
@@ -59,22 +58,33 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
     return Blueprint.of_shifts(table, None) if kind == "shifts" else Blueprint.of_protograph(table)
 
 
+def _meaning(name: str, values: Any, is_sparse: bool, options: Options) -> str:
+    if not (values < 0).any():
+        return "shifts" if options.lifting and (values > 9).any() else "dense"
+    if not options.lifting and (is_sparse or values.max() == 1):
+        raise InputError(
+            f"{name} has a negative or blank entry, so it is no matrix of 0 and 1. Save it mod 2 "
+            "if its entries have signs, or give --format shifts if they are shifts"
+        )
+    return "shifts"
+
+
 def check_size(name: str, shape: tuple[int, ...], entries: int) -> None:
     if max(shape) > MAX_SIZE or entries > MAX_EDGES:
         raise InputError(f"{name} passes the limit of {MAX_SIZE:,} columns or {MAX_EDGES:,} edges")
 
 
 def read_npy(content: Content, options: Options) -> Blueprint:
-    with _reading(content, "npy"):
+    with reading(content, "npy"):
         array = _npy(content.name, content.data)
     return from_array(content.name, array, options)
 
 
 def read_npz(content: Content, options: Options) -> Blueprint:
     """Named arrays, or a sparse matrix as `scipy.sparse.save_npz` writes it."""
-    with _reading(content, "npz"), zipfile.ZipFile(io.BytesIO(content.data)) as archive:
+    with reading(content, "npz"), zipfile.ZipFile(io.BytesIO(content.data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
-            raise InputError(f"{content.name} {_LIMIT}")
+            raise InputError(f"{content.name} {TOO_LARGE}")
         if not all(name.endswith(".npy") for name in archive.namelist()):
             raise content.error(
                 f"this zip file is no .npz; save a workbook as CSV. {content.FORMATS}"
@@ -85,42 +95,24 @@ def read_npz(content: Content, options: Options) -> Blueprint:
             arrays[entry.filename[:-4]] = _npy(content.name, data)
         if {"format", "shape", "data"} <= arrays.keys():
             check_size(content.name, tuple(arrays["shape"]), arrays["data"].size)
-            arrays = {"H": _checked(sparse.load_npz(io.BytesIO(content.data)))}
-    return from_array(content.name, _the_matrix(content, arrays), options)
-
-
-def read_mat(content: Content, options: Options) -> Blueprint:
-    from scipy.io import loadmat, whosmat
-
-    if content.data.startswith(b"MATLAB 7.3"):
-        raise content.error("version 7.3 files cannot be read; save it with -v7")
-    with _reading(content, "mat"):
-        if _unpacked_size(content.data) > MAX_BYTES:
-            raise InputError(f"{content.name} {_LIMIT}")
-        listed = whosmat(io.BytesIO(content.data))
-        names = [
-            name for name, _, kind in listed if kind not in ("cell", "struct", "char", "object")
-        ]
-        for _, shape, _ in listed:
-            check_size(content.name, shape, 0)
-        loaded = loadmat(io.BytesIO(content.data), variable_names=names)
-        arrays = {name: _checked(loaded[name]) for name in names}
-    return from_array(content.name, _the_matrix(content, arrays), options)
+            matrix = checked_sparse(sparse.load_npz(io.BytesIO(content.data)))
+            return from_array(content.name, matrix, options)
+    return from_variables(content, arrays, options)
 
 
 def read_mtx(content: Content, options: Options) -> Blueprint:
     from scipy.io import mminfo, mmread
 
     data = "\n".join(line.strip() for line in content.text.split("\n") if line.strip()).encode()
-    with _reading(content, "mtx"):
+    with reading(content, "mtx"):
         rows, columns, entries, *_ = mminfo(io.BytesIO(data + b"\n"))
         check_size(content.name, (rows, columns), entries)
-        array = mmread(io.BytesIO(data + b"\n"))
+        array = sparse.coo_array(mmread(io.BytesIO(data + b"\n")))
     return from_array(content.name, array, options)
 
 
 @contextmanager
-def _reading(content: Content, kind: str) -> Iterator[None]:
+def reading(content: Content, kind: str) -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -145,29 +137,24 @@ def _npy(name: str, data: bytes) -> Any:
     return np.load(io.BytesIO(data), allow_pickle=False)
 
 
-def _checked(array: Any) -> Any:
+def checked_sparse(array: Any) -> Any:
     """scipy trusts the indices of a compressed sparse matrix unless told not to."""
     if hasattr(array, "check_format"):
         array.check_format(full_check=True)
     return array
 
 
-def _unpacked_size(data: bytes) -> int:
-    """Of a version 5 file's elements, counted no further than the limit."""
-    order, place, total = "<" if data[126:128] == b"IM" else ">", 128, 0
-    while data.startswith(b"MATLAB 5") and place + 8 <= len(data) and total <= MAX_BYTES:
-        kind, size = struct.unpack_from(f"{order}II", data, place)
-        element, place = data[place + 8 : place + 8 + size], place + 8 + size
-        compressed = kind == 15
-        total += (
-            len(zlib.decompressobj().decompress(element, MAX_BYTES + 1)) if compressed else size
-        )
-    return total
-
-
-def _the_matrix(content: Content, arrays: dict[str, Any]) -> Any:
-    tables = [name for name, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1]
-    names = ["H"] if "H" in arrays else tables or list(arrays)
-    if len(names) != 1:
-        raise content.error(f"expected one matrix, or one named H, but found {names[:6] or 'none'}")
-    return arrays[names[0]]
+def from_variables(content: Content, arrays: dict[str, Any], options: Options) -> Blueprint:
+    """One that is named H counts even if it is no table, so that no other passes for it."""
+    tables = [
+        name
+        for name, array in arrays.items()
+        if (np.ndim(array) == 2 and min(array.shape) > 1) or name.rpartition(".")[2] == "H"
+    ]
+    content.variable = name = content.the_matrix(tables or list(arrays))
+    if arrays[name] is None:
+        raise content.error(f"{name} is no matrix of numbers; save it as one")
+    plan = from_array(f"{content.name}, variable {name}", arrays[name], options)
+    if len(arrays) > 1 and name.rpartition(".")[2].upper() != "H":
+        plan = replace(plan, warnings=(f"No variable is named H, so {name} was read.",))
+    return plan

@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 
 from uep.finite.blueprint import Blueprint
+from uep.finite.formats import dvb
 from uep.finite.formats.arrays import check_size, from_array
 from uep.finite.formats.content import Content, Line, is_numeric
 from uep.finite.options import Options
@@ -14,8 +16,13 @@ from uep.theory.maths.arrays import Array
 
 
 def fits_qc(content: Content) -> bool:
+    """A header that is wrong still marks the format, unless it might be a line of addresses."""
     head = content.head
-    return len(head) > 1 and len(head[0][1]) == 3 < len(head[1][1]) and is_numeric(head[0])
+    if len(head) < 2 or len(head[0][1]) != 3 or not is_numeric(head[0]):
+        return False
+    (columns, rows, _), width = content.numbers(head[0]), len(head[1][1])
+    agrees = columns == width and rows < columns and len(content.lines) - rows in (1, 2)
+    return bool(agrees or (width > 3 and not dvb.fits(content)))
 
 
 def read_qc(content: Content, _options: Options) -> Blueprint:
@@ -33,7 +40,14 @@ def read_qc(content: Content, _options: Options) -> Blueprint:
     if not np.isin(table[rows:], (0, 1)).all():
         raise content.error(f"this follows the {rows} rows, and is no line of flags", lines[-1][0])
     punctured = table[rows] == 0 if len(table) > rows else None
-    return replace(Blueprint.of_shifts(table[:rows], lifting), punctured=punctured)
+    wrapped = (
+        f"Shifts up to {table.max()} were taken mod the lifting, {lifting}, as AFF3CT does. A "
+        "standard that scales its shifts in another way has another code."
+    )
+    plan = Blueprint.of_shifts(np.where(table < 0, table, table % lifting)[:rows], lifting)
+    return replace(
+        plan, punctured=punctured, warnings=(wrapped,) * bool(table[:rows].max() >= lifting)
+    )
 
 
 def fits_table(content: Content) -> bool:
@@ -73,6 +87,9 @@ def rectangle(content: Content, lines: list[Line]) -> Array:
 def _body(content: Content) -> list[Line]:
     """The table's rows, without a title, a spreadsheet's headings or a column of row numbers."""
     lines = content.lines
+    for index, (line, following) in enumerate(pairwise(lines[:4])):
+        if is_numeric(bare := _unnamed(line)) and len(bare[1]) == len(following[1]) > 1:
+            lines = [*lines[:index], bare, *lines[index + 1 :]]
     while len(lines) > 1 and len(content.lines) - len(lines) < 3 and _is_heading(*lines[:2]):
         heading, lines = lines[0][1], lines[1:]
         labels = [cells[0] for _, cells in lines]
@@ -86,13 +103,26 @@ def _body(content: Content) -> list[Line]:
     return lines
 
 
+def _unnamed(line: Line) -> Line:
+    """Without an `H =` in front."""
+    number, cells = line
+    if named := re.match(r"[A-Za-z_]\w*[ \0]*[=:][ \0]*", "\0".join(cells)):
+        return number, [cell for cell in named.string[named.end() :].split("\0") if cell]
+    return line
+
+
 def _is_heading(line: Line, following: Line) -> bool:
-    """A row with a slip in one of its cells is none: to drop it would change the code."""
+    """A line that may hold a row, with a slip or with words beside it, is none: to drop it would
+    change the code."""
     cells = line[1]
     if cells in (["", *_count(len(cells) - 1, first)] for first in (0, 1)):
         return True
-    numbers = sum(is_numeric((0, [cell])) for cell in cells)
-    return not is_numeric(line) and (len(cells) != len(following[1]) or 2 * numbers < len(cells))
+    words, width = re.split(r"[\s=:(),]+", " ".join(cells)), len(following[1])
+    numbers = sum(is_numeric((0, [word])) for word in words if word != "-")
+    digits = len(following[1][0]) if width == 1 else 0
+    if any(digits > 1 and re.fullmatch(f"[01]{{{digits}}}", word) for word in words):
+        return False
+    return not is_numeric(line) and (2 * numbers < max(width, 4) or width == 1)
 
 
 def _count(count: int, first: int) -> list[str]:

@@ -87,7 +87,18 @@ def _net(sweep: Sweep) -> Captioned:
 
 
 def _given(sweep: Sweep) -> Captioned:
-    columns = ["code", "channel", "decoder", "status", "ensemble", "n", "k", "rate", *_NOISES]
+    columns = [
+        "code",
+        "variable",
+        "channel",
+        "decoder",
+        "status",
+        "ensemble",
+        "n",
+        "k",
+        "rate",
+        *_NOISES,
+    ]
     columns += ["shannon_gain_pct", "shannon_break_even_rate", "energy_gain_db"]
     caption = "Thresholds of each code's ensemble by density evolution. Gains are before the price."
     return caption, _noted(sweep.given, columns)

@@ -8,6 +8,7 @@ CHARTED_IN_THE_PAPER = {("bec", 6, 0.28), ("bsc", 15, 0.028)}
 """The channel, d_c and noise of its Figs. 2 and 3."""
 CURVES = Stage(
     "curves",
+    rules=("trace_curves",),
     job="curves",
     collector="uep.stages.curves.rows",
     after=(GAINS,),

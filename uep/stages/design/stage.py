@@ -10,4 +10,4 @@ def model_modules(sweeps: Sweeps) -> list[str]:
     return sorted({module_of(grid["model"]) for grid in grids})
 
 
-DESIGN = Stage("design", sharded=True, modules=model_modules)
+DESIGN = Stage("design", rules=("design_codes",), sharded=True, modules=model_modules)

@@ -5,6 +5,7 @@ from uep.stages.design.stage import DESIGN, model_modules
 
 GAINS = Stage(
     "gains",
+    rules=("measure_gains", "collect_gains"),
     sharded=True,
     builds_on=DESIGN,
     job="collect_gains",

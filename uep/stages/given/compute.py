@@ -42,7 +42,7 @@ def compute(job: Job) -> Columns:
         channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
         ensemble = found.ensemble.shortened(kept)
         threshold, cautions = true_threshold(ensemble, channel, parity, decoder_in(task))
-        notes = [*code.warnings, *found.warnings, *cautions]
+        notes = [*code.warnings, *found.warnings, *found.fitting(threshold, cautions)]
         return threshold, facts | {"ensemble": found.kind, "notes": notes}
 
     results = [measure(task) for task in job.batch.tasks]
@@ -55,4 +55,5 @@ def _facts(code: Code) -> dict[str, Any]:
     sizes = {"n": code.n, "k": code.k, "edges": plan.edges * (plan.lifting or 1)}
     shares = {"rate": code.rate, "info_share": code.info_share}
     parity = {"parity_columns": code.parity_columns if code.knows_parity else None}
-    return sizes | shares | parity | {"lifting": plan.lifting, "ensemble": None, "notes": []}
+    source = {"lifting": plan.lifting, "variable": plan.variable}
+    return sizes | shares | parity | source | {"ensemble": None, "notes": []}

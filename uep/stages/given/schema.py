@@ -11,5 +11,6 @@ GIVEN = pa.schema(
         *fields(REAL, "rate info_share"),
         *THRESHOLDS,
         *PRICES,
+        ("variable", TEXT),
     ]
 )

@@ -7,6 +7,7 @@ from uep.theory.models import module_of
 
 PRICE = Stage(
     "price",
+    rules=("design_rivals", "collect_net"),
     sharded=True,
     job="collect_net",
     collector="uep.stages.price.rows",

@@ -9,6 +9,7 @@ from uep.stages.verify.stage import VERIFY
 
 SIMULATE = Stage(
     "simulate",
+    rules=("simulate_codes", "collect_simulation"),
     sharded=True,
     job="collect_simulation",
     collector="uep.stages.simulate.rows",

@@ -5,6 +5,7 @@ from uep.stages.gains.stage import GAINS
 
 VERIFY = Stage(
     "verify",
+    rules=("verify_codes", "collect_verified"),
     sharded=True,
     job="collect_verified",
     collector="uep.stages.verify.rows",

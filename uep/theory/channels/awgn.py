@@ -11,6 +11,7 @@ from uep.theory.maths.entropy import FREQUENCIES, gaussian_spectrum
 
 _DEVIATIONS = np.linspace(-12, 8, 1201)
 _PROBABILITIES = np.exp(-(_DEVIATIONS**2) / 2) / np.exp(-(_DEVIATIONS**2) / 2).sum()
+DECIBELS = "the noise is sigma, not decibels; `uep simulate --ebn0` takes Eb/N0 in dB"
 
 
 def _mean_llr(noise: ArrayLike) -> Floats:
@@ -48,6 +49,13 @@ class Awgn(Channel):
 
     def ebn0_at(self, noise: float, rate: float) -> float | None:
         return -10 * math.log10(2 * rate * noise**2) if noise > 0 else None
+
+    def _likely_slip(self, noise: float) -> str:
+        return f"; {DECIBELS}"
+
+    def doubt(self, noise: float, rate: float) -> str | None:
+        hopeless = noise >= 1 and self.capacity(noise) < rate
+        return f"No code of this rate decodes {noise:g}: {DECIBELS}." if hopeless else None
 
     def energy(self, noise: ArrayLike) -> Floats:
         with np.errstate(divide="ignore"):

@@ -101,5 +101,12 @@ class Channel(ABC):
         if not 0 <= noise <= self.max_noise:
             raise InputError(
                 f"{key} {noise:g} is out of range: on the {self.name} it is the "
-                f"{self.noise_name}, from 0 to {self.max_noise:g}"
+                f"{self.noise_name}, from 0 to {self.max_noise:g}{self._likely_slip(noise)}"
             )
+
+    def _likely_slip(self, noise: float) -> str:
+        return f"; for {noise:g} %, write {noise / 100:g}" * (0 < noise <= 100 * self.max_noise)
+
+    def doubt(self, noise: float, rate: float) -> str | None:
+        """A sentence, if a noise is so hopeless at this rate that it may be in another unit."""
+        return None

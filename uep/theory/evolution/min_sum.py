@@ -74,7 +74,7 @@ class MinSum(Signed):
         return found
 
     def cautions(self, threshold: float) -> list[str]:
-        jumps, found = self._jumps(), super().cautions(threshold)
+        jumps, found = self._jumps(), [*self.decoder.cautions(), *super().cautions(threshold)]
         for noise in jumps[jumps < threshold][::-1][:_JUMPS_TRIED]:
             if not self.decodes(noise * (1 - 1e-9)):
                 gap = (

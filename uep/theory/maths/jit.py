@@ -4,11 +4,12 @@ Numba's own cache sits beside the source, which may be read-only, goes by modifi
 keeps one index for all processors, which the unlike nodes of a cluster can corrupt between them.
 Nor does it see an edit to a module that a kernel imports. Here each module's fingerprint and each
 processor gets its own folder, and each kernel is compiled for one signature, so concurrent jobs can
-only write the same bytes. Without a writable folder, kernels are compiled in memory.
+only write the same bytes. Without a sound folder, kernels are compiled in memory.
 """
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -16,11 +17,28 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding
+from numba.core.caching import FunctionCache
 
 from uep.caches import cache_home, make_writable
 from uep.sources import digest, fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _Optional(FunctionCache):  # type: ignore[misc]
+    """A cache that is damaged or full costs a compilation, and no more."""
+
+    def load_overload(self, *key: Any) -> Any:
+        try:
+            return super().load_overload(*key)
+        except Exception:  # a damaged pickle can surface as nearly any error
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *entry: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*entry)
 
 
 def helper(function: Function) -> Function:
@@ -50,8 +68,10 @@ def kernel(function: Function) -> Function:
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, folder or ""
     try:
-        compiler = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")
-        return cast(Function, compiler(function))
+        compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+        with suppress(OSError, RuntimeError):
+            compiled._cache = _Optional(function) if folder else compiled._cache
+        return cast(Function, compiled)
     finally:
         config.CACHE_DIR = previous
 

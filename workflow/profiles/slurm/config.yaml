@@ -10,6 +10,9 @@ scheduler: greedy
 rerun-incomplete: true
 # The plugin's default needs an accounting database, and hangs without one.
 slurm-status-command: squeue
+# The plugin polls as seldom as every 180 s, and waits for ever for a job that squeue has forgotten.
+# It turns to sacct if Slurm's MinJobAge is under three times this, so keep it above 60.
+slurm-init-seconds-before-status-checks: 70
 
 # Your site's settings:
 # default-resources:
