@@ -1,13 +1,13 @@
-"""Min-sum against sum-product: whole simulations on one core, with noise and syndrome check."""
+"""Min-sum against sum-product, long codes against short ones, and a search against a level.
 
-from collections import Counter
-from unittest.mock import patch
+All are whole simulations on one core, with noise and syndrome check.
+"""
 
 from benchmarks.measure import best_time, verdict
+from uep import simulate_code
 from uep.finite.blueprint import Blueprint
 from uep.finite.code import Code
-from uep.finite.decoders import frame_decoder
-from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.monte_carlo import Simulator
 from uep.finite.options import Options
 from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
@@ -16,55 +16,54 @@ HARDWARE = Decoder("min-sum", offset=0.5, bits=5, llr_step=0.5, schedule="layere
 TARGETS = {HARDWARE: 7, Decoder("min-sum", offset=0.5): 1.5}
 
 
-def mackay_like():
-    """A random (3,6) matrix of length 8,000, without 4-cycles."""
-    return Blueprint.regular(3, 6).sized(Options(length=8000)).matrix(1)
+def mackay_like(length=8000):
+    """A random (3,6) matrix without 4-cycles."""
+    return Blueprint.regular(3, 6).sized(Options(length=length)).matrix(1)
 
 
-def simulation(code: Code, decoder: Decoder, channel: str, noise: float, frames: int):
-    link = Link(code, CHANNELS[channel], noise, noise, decoder=decoder)
-    return lambda: count_errors(link, Effort(50, 10**9, frames), [1])
-
-
-def edge_updates(code: Code, decoder: Decoder, noise: float) -> tuple[float, float]:
+def edge_updates(code, decoder, channel, noise, frames=4096, iterations=50):
     """A second, and the mean iterations. Only iterations that a frame needed count."""
-    seconds, counts = best_time(simulation(code, decoder, "awgn", noise, 4096))
-    return counts.iterations * code.matrix.nnz / seconds, counts.iterations / counts.frames
+    simulator = Simulator(code, decoder, iterations, 1)
+    source = simulator.on_channel(CHANNELS[channel], noise, noise, 1)
+    seconds, part = best_time(lambda: simulator.run(source, range(frames), frames))
+    return part.counts.iterations * code.matrix.nnz / seconds, part.counts.iterations / frames
 
 
 def speed(code: Code, name: str, noise: float) -> None:
-    usual, _ = edge_updates(code, Decoder(), noise)
+    usual, _ = edge_updates(code, Decoder(), "awgn", noise, 2048)
     for decoder, target in TARGETS.items():
-        rate, iterations = edge_updates(code, decoder, noise)
+        rate, iterations = edge_updates(code, decoder, "awgn", noise, 2048)
         detail = f"{rate / 1e9:.2f} against {usual / 1e9:.2f} billion; {iterations:.0f} iterations"
         verdict(f"{decoder.label}, {name}", rate / usual, detail, at_least=target)
 
 
-def floor_profile(code: Code, decoder: Decoder, channel: str, noise: float) -> None:
-    """Where the time goes when a frame takes two or three iterations."""
-    own, spent = frame_decoder(code.matrix, CHANNELS[channel], decoder), Counter()
+def lengths() -> None:
+    codes = {length: Code.of(mackay_like(length)) for length in (8000, 36_000, 80_000)}
+    for channel, noise in (("awgn", 0.631), ("bsc", 0.02), ("awgn", 0.86)):
+        rates = {
+            length: edge_updates(code, HARDWARE, channel, noise, 160_000_000 // length, 10)[0]
+            for length, code in codes.items()
+        }
+        for length in (36_000, 80_000):
+            name = f"an edge update at length {length:,} over 8,000, {channel} {noise}"
+            detail = f"{1e9 / rates[length]:.2f} against {1e9 / rates[8000]:.2f} ns"
+            verdict(name, rates[8000] / rates[length], detail, at_most=3)
 
-    def timed(name, function):
-        def call(*arguments):
-            seconds, result = best_time(lambda: function(*arguments), 1)
-            spent[name] += seconds
-            return result
 
-        return call
-
-    own.receive_zeros, own.decode = timed("noise", own.receive_zeros), timed("decode", own.decode)
-    run = timed("whole", simulation(code, decoder, channel, noise, 32_768))
-    with patch("uep.finite.monte_carlo.frame_decoder", return_value=own):
-        run()  # compiles
-        spent.clear()
-        counts = run()
-    whole, drawing, decoding = (
-        1e6 * spent[k] / counts.frames for k in ("whole", "noise", "decode")
-    )
-    print(
-        f"{decoder.label}, {channel} {noise}, {counts.iterations / counts.frames:.1f} iterations: "
-        f"{whole:.0f} µs a frame; noise {drawing:.0f}, decoding {decoding:.0f}, "
-        f"the rest {whole - drawing - decoding:.0f}"
+def search(target: float, **setting) -> None:
+    """The mean of five seeds, against a level of 100 errors at each answer."""
+    setting |= {"alist": mackay_like(2000), "iterations": 20}
+    searching = measuring = 0.0
+    for seed in range(5):
+        seconds, found = best_time(
+            lambda s=seed: simulate_code(**setting, target_fer=target, seed=s), 2
+        )
+        level = {"noise": found["info_noise"], "max_frames": 10**9, "seed": seed}
+        searching += seconds
+        measuring += best_time(lambda own=level: simulate_code(**setting, **own), 2)[0]
+    name = f"a search for {target:g} over one level, {setting.get('decoder', 'sum-product')}"
+    verdict(
+        name, searching / measuring, f"{searching / 5:.2f} against {measuring / 5:.2f} s", at_most=5
     )
 
 
@@ -72,9 +71,17 @@ def main() -> None:
     code = Code.of(mackay_like())
     speed(code, "all 50 iterations", 0.95)
     speed(code, "on the waterfall", 0.86)
-    for decoder in (Decoder(), HARDWARE):
-        floor_profile(code, decoder, "bsc", 0.02)
-        floor_profile(code, decoder, "awgn", 0.55)
+    lengths()
+    search(1e-2, channel="awgn")
+    search(
+        1e-4,
+        channel="bsc",
+        decoder="min-sum",
+        bits=5,
+        offset=0.5,
+        schedule="layered",
+        llr_noise=0.05,
+    )
 
 
 if __name__ == "__main__":

@@ -8,8 +8,7 @@ from benchmarks.measure import best_time, verdict
 from uep import design_point
 from uep.finite.code import Code
 from uep.finite.construct import construct
-from uep.finite.decoders.sum_product import SumProduct
-from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.monte_carlo import Simulator
 from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.maths.degrees import shares_of
@@ -23,12 +22,17 @@ def shares(channel: str, d_c: int, noise: float):
     return shares_of(np.array(row["fractions"]))
 
 
+def simulation(matrix, frames: int, threads: int):
+    simulator = Simulator(Code.of(matrix), Decoder(), ITERATIONS, threads)
+    source = simulator.on_channel(CHANNELS["bsc"], NOISE, NOISE, 1)
+    return best_time(lambda: simulator.run(source, range(frames), frames).counts, 2)
+
+
 def decoder_speed(matrix) -> None:
     """Only iterations that a frame needed count as work, for both decoders."""
-    llrs = CHANNELS["bsc"].receive_zeros(np.full(LENGTH, NOISE), 1024, np.random.default_rng(1))
-    decoder = SumProduct(matrix, Decoder())
-    seconds, (_, used) = best_time(lambda: decoder.beliefs(llrs, ITERATIONS))
-    ours = used.sum() * matrix.nnz / seconds
+    seconds, counts = simulation(matrix, 1024, 1)
+    ours = counts.iterations * matrix.nnz / seconds
+    flips = np.random.default_rng(1).random((24, LENGTH)) < NOISE
     peer = ldpc.BpDecoder(
         sparse.csr_matrix(matrix, dtype=np.uint8),
         error_rate=NOISE,
@@ -39,19 +43,17 @@ def decoder_speed(matrix) -> None:
     )
 
     def peer_iterations(frame) -> int:
-        peer.decode((frame < 0).astype(np.uint8))
+        peer.decode(frame.astype(np.uint8))
         return peer.iter
 
-    seconds, iterations = best_time(lambda: sum(map(peer_iterations, llrs[:24])))
+    seconds, iterations = best_time(lambda: sum(map(peer_iterations, flips)))
     theirs = iterations * matrix.nnz / seconds
     detail = f"{ours / 1e6:.0f} against {theirs / 1e6:.1f} million a second"
     verdict("edge updates, times ldpc's", ours / theirs, detail, at_least=25)
 
 
 def thread_gain(matrix) -> None:
-    link = Link(Code.of(matrix), CHANNELS["bsc"], NOISE, NOISE)
-    effort = Effort(ITERATIONS, frame_errors=10**9, max_frames=16_000)
-    one, two = (best_time(lambda n=n: count_errors(link, effort, [1], n), 2)[0] for n in (1, 2))
+    one, two = (simulation(matrix, 16_000, threads)[0] for threads in (1, 2))
     verdict("two threads over one", one / two, f"{two:.1f} s against {one:.1f} s", at_least=1.7)
 
 

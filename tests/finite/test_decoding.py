@@ -2,20 +2,20 @@ import numpy as np
 import pytest
 from scipy import sparse, stats
 
+from tests.finite.frames import beliefs, counted, decoded, gaussian_llrs
 from tests.peers import plain_beliefs
 from uep import design_point, simulate_code
 from uep.finite.code import Code
 from uep.finite.construct import construct
 from uep.finite.counts import Counts
-from uep.finite.decoders.peeling import Peeling
-from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.matrix import encode
-from uep.finite.monte_carlo import Effort, Link, count_errors
 from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.evolution import sum_product
 from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.maths.degrees import shares_of
+
+HARDWARE = Decoder("min-sum", offset=0.5, bits=5, schedule="layered")
 
 
 @pytest.fixture(scope="module")
@@ -23,44 +23,51 @@ def code():
     return Code.of(construct(7, np.array([0.1, 0.4, 0.5]), 400, seed=1))
 
 
-def rates(code, channel, noise, frames, random_codewords=False, **options):
-    link = Link(code, CHANNELS[channel], noise, noise, random_codewords)
-    return count_errors(link, Effort(30, frames, frames), [1], **options).with_rates()
+def rates(code, channel, noise, frames, **options):
+    return counted(code, channel, noise, noise, (frames, frames), **options).with_rates(code.k)
 
 
 def llrs_after(matrix, llrs, iterations):
-    ratios, used = SumProduct(sparse.csr_array(matrix), Decoder()).beliefs(
-        np.array(llrs), iterations
-    )
+    ratios, used = beliefs(sparse.csr_array(matrix), Decoder(), llrs, iterations)
     return np.log(ratios), used
 
 
 def test_beliefs_agree_with_a_plain_float64_decoder(code):
-    llrs = CHANNELS["awgn"].receive_zeros(np.linspace(0.5, 1.1, 400), 70, np.random.default_rng(1))
-    ours, used = llrs_after(code.matrix, llrs, 6)
-    for frame in (0, 33, 69):
-        plain = plain_beliefs(code.matrix.toarray(), llrs[frame].astype(float), used[frame])
-        np.testing.assert_allclose(ours[frame], plain, atol=2e-3)
+    for llrs in gaussian_llrs(np.linspace(0.5, 1.1, 400), 3, seed=1):
+        ours, used = llrs_after(code.matrix, llrs, 6)
+        np.testing.assert_allclose(
+            ours, plain_beliefs(code.matrix.toarray(), llrs, used), atol=2e-3
+        )
+
+
+@pytest.mark.parametrize("decoder", [Decoder(), HARDWARE], ids=lambda decoder: decoder.name)
+def test_a_frame_fares_the_same_alone_and_among_others(code, decoder):
+    llrs = gaussian_llrs(np.full(400, 0.78), 200, seed=1)
+    together = np.array(decoded(code.matrix, decoder, llrs, 20)[:2])
+    alone = [decoded(code.matrix, decoder, [frame], 20)[:2] for frame in llrs[::7]]
+    assert 0 < together[0].astype(bool).mean() < 1
+    assert together[:, ::7].tolist() == np.hstack(alone).tolist()
 
 
 @pytest.mark.parametrize("size", [0.1, 10, 20])
 def test_a_check_keeps_its_digits_where_tanh_saturates(size):
     reply = np.logaddexp(0, 2 * size) - np.log(2) - size  # 9.307 for two LLRs of 10
-    assert llrs_after([[1, 1, 1]], [[size, size, 0]], 1)[0][0, 2] == pytest.approx(reply, abs=1e-4)
+    assert llrs_after([[1, 1, 1]], [size, size, 0], 1)[0][2] == pytest.approx(reply, abs=1e-4)
 
 
 def test_strong_messages_cancel_at_a_node_of_degree_fifty():
     star = np.hstack([np.ones((50, 1)), np.eye(50)])
-    beliefs, _ = llrs_after(star, [[1.5] + [20] * 25 + [-20] * 25, [-1] + [np.inf] * 50], 1)
-    assert beliefs[0, 0] == pytest.approx(1.5, abs=1e-3)
-    assert np.isfinite(beliefs).all()
-    assert beliefs[1].min() > 20
+    frames = [1.5] + [20] * 25 + [-20] * 25, [-1] + [np.inf] * 50
+    found = np.array([llrs_after(star, llrs, 1)[0] for llrs in frames])
+    assert found[0, 0] == pytest.approx(1.5, abs=1e-3)
+    assert np.isfinite(found).all()
+    assert found[1].min() > 20
 
 
-@pytest.mark.parametrize("channel", CHANNELS)
+@pytest.mark.parametrize("channel", ["bec", "bsc", "awgn"])
 def test_no_noise_gives_no_errors_at_degree_fifty(channel):
     dense = Code.of(construct(12, np.array([0, 0.5] + [0] * 46 + [0.5]), 2000, seed=1))
-    assert rates(dense, channel, 0.0, 40, random_codewords=True)["bit_errors"] == 0
+    assert rates(dense, channel, 0.0, 40)["bit_errors"] == 0
 
 
 @pytest.mark.parametrize(("channel", "noise"), [("bsc", 0.5), ("bec", 1.0)])
@@ -68,33 +75,43 @@ def test_a_useless_channel_fails_every_frame(code, channel, noise):
     assert rates(code, channel, noise, 50)["fer"] == 1
 
 
-@pytest.mark.parametrize(("channel", "noise"), [("bec", 0.34), ("bsc", 0.055), ("awgn", 0.78)])
-def test_random_codewords_and_the_zero_word_fail_alike(code, channel, noise):
-    zero, random = (rates(code, channel, noise, 2000, flag) for flag in (False, True))
+@pytest.mark.parametrize("decoder", [Decoder(), HARDWARE], ids=lambda decoder: decoder.name)
+@pytest.mark.parametrize(("channel", "noise"), [("bsc", 0.055), ("awgn", 0.78)])
+def test_real_codewords_and_the_zero_word_fail_alike(code, channel, noise, decoder):
+    def with_codewords(simulator, source):
+        def fill(values, first):
+            source(values, first)
+            messages = np.random.default_rng(first).integers(0, 2, (len(values), code.k))
+            sent = np.ascontiguousarray(encode(code.matrix, messages)[:, simulator.order])
+            own = values[:, : code.n]
+            own[:] = np.where(sent, -own if decoder.bits else 1 / own, own)
+            return sent
+
+        return fill
+
+    zero, real = (
+        rates(code, channel, noise, 2000, decoder=decoder, wrap=x) for x in (None, with_codewords)
+    )
     assert 0.05 < zero["fer"] < 0.95
-    assert (random["fer"], random["ber"]) == pytest.approx((zero["fer"], zero["ber"]), rel=0.02)
+    assert (real["fer"], real["ber"]) == pytest.approx((zero["fer"], zero["ber"]), rel=0.02)
 
 
 def test_peeling_recovers_exactly_what_sum_product_does(code):
-    rng = np.random.default_rng(2)
-    sent = 1 - 2.0 * encode(code.matrix, rng.integers(0, 2, (100, code.k)))
-    llrs = sent * CHANNELS["bec"].receive_zeros(np.full(400, 0.36), 100, rng)
-    peeled = Peeling(code.matrix, Decoder()).decode(llrs, 400)[0]
-    assert ((peeled == sent) | (peeled == 0)).all()
-    assert 10 < (peeled == 0).any(axis=1).sum() < 90
-    assert (peeled == SumProduct(code.matrix, Decoder()).decode(llrs, 400)[0]).all()
+    llrs = np.where(np.random.default_rng(2).random((100, 400)) < 0.36, 0, np.inf)
+    peeled = decoded(code.matrix, Decoder(), llrs, 400, erasures=True)[0]
+    assert 10 < (peeled > 0).sum() < 90
+    assert (peeled == decoded(code.matrix, Decoder(), llrs, 400)[0]).all()
 
 
 def test_counting_stops_at_the_error_count_whatever_the_threads(code):
-    link = Link(code, CHANNELS["bsc"], 0.01, 0.07)
-    one, three = (count_errors(link, Effort(30, 77, 10**6), [5], threads) for threads in (1, 3))
+    one, three = (counted(code, "bsc", 0.01, 0.07, (77, 10**6), threads=n) for n in (1, 3))
     assert one == three
     assert one.frame_errors == 77 < 500 < one.frames
 
 
 @pytest.mark.parametrize("errors", [0, 7, 50])
 def test_intervals_are_clopper_pearson(errors):
-    ours = Counts(10, 50, errors).with_rates()
+    ours = Counts(50, errors).with_rates(10)
     interval = stats.binomtest(errors, 50).proportion_ci()
     assert (ours["fer_low"], ours["fer_high"]) == pytest.approx(tuple(interval))
 
@@ -144,7 +161,7 @@ def test_a_long_code_falls_within_three_percent_of_its_true_threshold(parity):
     long, bsc = Code.of(construct(7, shares, 100_000, seed=1)), CHANNELS["bsc"]
     threshold = sum_product.SumProduct(Ensemble.accumulator(7, shares), bsc, parity).threshold()
     below, above = (
-        count_errors(Link(long, bsc, parity or noise, noise), Effort(120, 32, 32), [1]).frame_errors
+        counted(long, "bsc", parity or noise, noise, (32, 32), iterations=120).frame_errors
         for noise in (0.97 * threshold, 1.03 * threshold)
     )
     assert below <= 4

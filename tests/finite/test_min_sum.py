@@ -7,13 +7,10 @@ import numpy as np
 import pytest
 from scipy import sparse, stats
 
+from tests.finite.frames import beliefs, gaussian_llrs
 from tests.peers import plain_layered_beliefs, plain_min_sum
-from uep import simulate_code
+from uep import find_threshold, simulate_code
 from uep.finite.construct import construct
-from uep.finite.decoders.base import Medium
-from uep.finite.decoders.min_sum import MinSum
-from uep.finite.decoders.sum_product import SumProduct
-from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 
 SMALL = construct(7, np.array([0.1, 0.4, 0.5]), 120, seed=1)
@@ -34,57 +31,54 @@ STAR = sparse.csr_array(np.hstack([np.ones((100, 2)), np.eye(100)]).astype(np.in
 def test_fixed_point_equals_a_plain_integer_decoder(matrix, bits, scale, offset, schedule):
     settings = Decoder("min-sum", float(scale), float(offset) / 2, bits, 0.5, schedule)
     top, rng = settings.top, np.random.default_rng(bits)
-    frames = rng.integers(-top // 2, top + 1, (150, matrix.shape[1]))
+    frames = rng.integers(-top // 2, top + 1, (5, matrix.shape[1]))
     frames[:2] = [[top], [-top]]
-    beliefs, used = MinSum(matrix, settings).beliefs(frames, 6)
 
     def correct(size):
         return max(floor(Fraction(scale) * size - Fraction(offset) + Fraction(1, 2)), 0)
 
-    for i in (0, 1, 2, 70, 149):
-        plain = plain_min_sum(
-            matrix.toarray(), frames[i].tolist(), used[i], correct, top, schedule == "layered"
+    for frame in frames:
+        ours, used = beliefs(matrix, settings, frame / 2, 6)
+        layered = schedule == "layered"
+        assert ours.tolist() == plain_min_sum(
+            matrix.toarray(), frame.tolist(), used, correct, top, layered
         )
-        assert beliefs[i].tolist() == plain
 
 
+@pytest.mark.parametrize("scale", [0.8, 1.0])
 @pytest.mark.parametrize("schedule", ["flooding", "layered"])
-def test_floating_point_agrees_with_a_plain_decoder(schedule):
-    llrs = CHANNELS["awgn"].receive_zeros(np.full(120, 0.9), 70, np.random.default_rng(1))
-    beliefs, used = MinSum(SMALL, Decoder("min-sum", 0.8, 0.1, schedule=schedule)).beliefs(
-        llrs.copy(), 5
-    )
-    for i in (0, 69):
-        plain = plain_min_sum(
-            SMALL.toarray(),
-            llrs[i].tolist(),
-            used[i],
-            lambda x: max(0.8 * x - 0.1, 0),
-            1e4,
-            schedule == "layered",
+def test_floating_point_agrees_with_a_plain_decoder(schedule, scale):
+    for llrs in gaussian_llrs(np.full(120, 0.9), 2, seed=1):
+        ours, used = beliefs(SMALL, Decoder("min-sum", scale, 0.1, schedule=schedule), llrs, 5)
+        rule = (lambda x: max(scale * x - 0.1, 0)), 1e4, schedule == "layered"
+        np.testing.assert_allclose(
+            ours, plain_min_sum(SMALL.toarray(), llrs.tolist(), used, *rule), atol=1e-4
         )
-        np.testing.assert_allclose(beliefs[i], plain, atol=1e-4)
 
 
 def test_layered_sum_product_agrees_with_a_plain_decoder():
-    llrs = CHANNELS["awgn"].receive_zeros(np.full(120, 1.0), 70, np.random.default_rng(1))
-    ratios, used = SumProduct(SMALL, Decoder(schedule="layered")).beliefs(llrs, 4)
-    for i in (0, 69):
-        plain = plain_layered_beliefs(SMALL.toarray(), llrs[i].astype(float), used[i])
-        np.testing.assert_allclose(np.log(ratios[i]), plain, atol=2e-3)
+    for llrs in gaussian_llrs(np.full(120, 1.0), 2, seed=1):
+        ratios, used = beliefs(SMALL, Decoder(schedule="layered"), llrs, 4)
+        plain = plain_layered_beliefs(SMALL.toarray(), llrs, used)
+        np.testing.assert_allclose(np.log(ratios), plain, atol=2e-3)
 
 
-def test_rounded_noise_is_distributed_like_real_noise_rounded():
-    awgn, rng, punctured = CHANNELS["awgn"], np.random.default_rng(1), np.arange(120) < 10
-    medium = Medium(awgn, np.repeat([0.5, 1.1], 60), punctured)
-    drawn = MinSum(SMALL, Decoder("min-sum", bits=4, llr_step=0.7)).receive_zeros(
-        medium, 20_000, rng
+@pytest.mark.parametrize(("channel", "noise", "other"), [("bsc", 0.06, 0.2), ("awgn", 0.8, 2.0)])
+def test_fixed_llrs(channel, noise, other):
+    """Plain min-sum in floating point does not mind their scale; an offset does."""
+    plain = {"channel": channel, "regular": (3, 6), "decoder": "min-sum"}
+    coarse = plain | {"bits": 5, "offset": 0.5}
+
+    def rate(setting, **more):
+        return simulate_code(**setting, **more, length=600, noise=noise, max_frames=400)["fer"]
+
+    assert rate(coarse) == rate(coarse, llr_noise=noise) < 0.7 * rate(coarse, llr_noise=other)
+    assert rate(plain) == pytest.approx(rate(plain, llr_noise=other), rel=0.25)
+    matched = find_threshold(**coarse)["threshold"]
+    own, far = (
+        find_threshold(**coarse, llr_noise=x)["threshold"] for x in (matched * 0.9999, other)
     )
-    real = np.rint(awgn.receive_zeros(medium.noise, 20_000, rng) / 0.7).clip(-7, 7).astype(int)
-    assert not drawn[:, punctured].any()
-    for part in (slice(10, 60), slice(60, 120)):
-        counts = [np.bincount(values[:, part].ravel() + 7) for values in (drawn, real)]
-        assert stats.chi2_contingency(counts).pvalue > 1e-3
+    assert far < 0.98 * matched < own < 1.02 * matched
 
 
 @pytest.mark.parametrize("bits", [None, 5])

@@ -87,6 +87,7 @@ def test_a_released_results_folder_is_upgraded_in_place(project, release):
     shutil.unpack_archive(HERE / release / "study.zip", project.folder)
     before = {path.stem: project.read(path.stem) for path in project.results.glob("*.parquet")}
     unused = [project.results / f"{name}.parquet" for name in SCHEMAS.keys() - before.keys()]
+    unused.remove(project.results / "operating_points.parquet")  # it comes with any simulation
     for path in unused:
         path.write_text("the user's, from before uep used this name")
     keys = pq.read_metadata(project.results / "gains.parquet").metadata.keys()

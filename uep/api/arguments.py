@@ -2,7 +2,10 @@
 
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
+
+from pydantic import BaseModel
 
 from uep.errors import ONE_VALUE, InputError
 from uep.study.entries import DecoderEntry
@@ -45,10 +48,22 @@ def noise_level(name: str, value: Any, channel: Channel) -> float:
     return result
 
 
-def decoder_named(name: str, channel: Channel, simulated: bool, **settings: Any) -> Decoder:
+def picked(given: Mapping[str, Any], model: type[BaseModel]) -> dict[str, Any]:
+    """The arguments that are keys of a config's entry."""
+    return {key: given[key] for key in model.model_fields if key in given}
+
+
+def single_values(given: Mapping[str, Any]) -> None:
+    for key, value in given.items():
+        if isinstance(value, list | tuple) or (isinstance(value, dict) and "from" in value):
+            raise InputError(f"{key}: {ONE_VALUE}")
+
+
+def decoder_of(given: Mapping[str, Any], channel: str, simulated: bool) -> Decoder:
+    single_values(settings := picked(given, DecoderEntry))
     try:
-        decoder = checked(DecoderEntry, name=name, **settings).decoder()
+        (decoder,) = checked(DecoderEntry, name=given["decoder"], **settings).decoders()
     except InputError as error:
         raise InputError(re.sub("^name:", "decoder:", str(error))) from None
-    decoder.check_covers(channel.name, simulated)
+    decoder.check_covers(channel, simulated)
     return decoder

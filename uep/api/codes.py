@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from uep.api.arguments import picked
 from uep.errors import InputError
 from uep.finite.code import Code
 from uep.finite.formats.arrays import from_array
@@ -16,9 +17,9 @@ from uep.study.resolve import checked
 from uep.text import read_bytes
 
 
-def load_code(given: Any, keys: Mapping[str, Any], unequal: bool, seed: int = 1) -> Code:
-    """`given` is a path or an array, unless `keys`, those of a config's code, hold the code."""
-    base = keys["base"]
+def load_code(arguments: Mapping[str, Any], seed: int = 1) -> Code:
+    """`alist` is a path or an array, unless the keys of a config's code hold the code."""
+    given, base, keys = arguments["alist"], arguments["base"], picked(arguments, CodeEntry)
     if sum(source is not None for source in (given, base, keys["regular"])) != 1:
         raise InputError("give exactly one of a file, regular and base")
     entry = checked(CodeEntry, **{**keys, "base": None})
@@ -30,7 +31,7 @@ def load_code(given: Any, keys: Mapping[str, Any], unequal: bool, seed: int = 1)
         code = Code.of(blueprint_of(str(given), data, inline, options), options, seed)
     else:
         code = Code.of(from_array("the array", given, options), options, seed)
-    if unequal and not code.knows_parity:
+    if arguments["parity_noise"] is not None and not code.knows_parity:
         raise InputError(
             "the code has neither a staircase nor a dual diagonal at either end, so a parity noise "
             "needs --parity-columns: first, last, or ranges such as 1-288"

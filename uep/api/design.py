@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from uep.errors import ONE_VALUE, InputError
+from uep.api.arguments import single_values
 from uep.stages.design.compute import design_codes
 from uep.stages.gains.best import fair_columns
 from uep.stages.gains.compute import measure_gains
@@ -52,8 +52,7 @@ def design_point(
     axes |= {"d_v_min": d_v_min, "d_v_max": d_v_max}
     axes |= {"rate": rate, "noise": noise, "info_noise": info_noise}
     axes |= {"parity_noise": parity_noise, "grid_step": grid_step}
-    if several := [key for key, value in axes.items() if isinstance(value, list | dict)]:
-        raise InputError(f"{several[0]}: {ONE_VALUE}")
+    single_values(axes | {"protection_rate": protection_rate})
     points, protection = expand(single_point(**axes)), _protection(protection_rate)
     tell = progress or (lambda done: None)
     designs = design_codes(points)
@@ -74,8 +73,6 @@ def design_point(
 def _protection(given: Any) -> list[Any]:
     if given is None:
         return []
-    if isinstance(given, list) or (isinstance(given, dict) and "from" in given):
-        raise InputError(f"protection_rate: {ONE_VALUE}")
     return resolve_protections(checked(Sweep, protection_rate=given).protection_rate)
 
 

@@ -2,11 +2,15 @@
 
 from typing import Any
 
-from uep.api.arguments import channel_named, decoder_named, noise_level, number, whole_number
+from uep.api.arguments import channel_named, decoder_of, noise_level, number
 from uep.api.codes import describe, load_code
+from uep.api.effort import Run
 from uep.errors import InputError
+from uep.finite.code import Code
 from uep.finite.matrix import four_cycles
-from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.monte_carlo import Simulator, Source
+from uep.finite.search import UNHELPED, first_guess
+from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Watch
 
 
@@ -16,6 +20,8 @@ def simulate_code(
     *,
     noise: float | None = None,
     ebn0: float | None = None,
+    target_fer: float | None = None,
+    noise_tolerance: float | None = None,
     parity_noise: float | None = None,
     regular: Any = None,
     base: Any = None,
@@ -31,10 +37,11 @@ def simulate_code(
     offset: float | None = None,
     bits: int | None = None,
     llr_step: float | None = None,
+    llr_noise: float | None = None,
     schedule: str = "flooding",
     iterations: int = 100,
     frame_errors: int = 100,
-    max_frames: int = 10_000,
+    max_frames: int | None = None,
     seed: int = 1,
     threads: int = 1,
     progress: Watch | None = None,
@@ -42,42 +49,69 @@ def simulate_code(
     """Decode frames until `frame_errors` or `max_frames`, and return the counts and rates.
 
     The code and the decoder are given as to `find_threshold`. Give `noise` or, on awgn, `ebn0`.
-    With `parity_noise`, that is the noise of the information bits alone. The result does not depend
-    on `threads`.
+    With `parity_noise`, that is the noise of the information bits alone. Or give `target_fer`, to
+    find that noise, with a 95 % interval. The result does not depend on `threads`.
     """
-    medium = channel_named(channel)
-    if (noise is None) == (ebn0 is None):
-        raise InputError("give exactly one of noise and ebn0")
-    effort = Effort(
-        whole_number("iterations", iterations, 1, 100_000),
-        whole_number("frame errors", frame_errors, 1, 10**12),
-        whole_number("max frames", max_frames, 1, 10**12),
-    )
-    seed = whole_number("seed", seed, 0, 2**53)
-    threads = whole_number("threads", threads, 1, 1024)
-    rule = {"scale": scale, "offset": offset, "bits": bits, "llr_step": llr_step}
-    chosen = decoder_named(decoder, medium, simulated=True, schedule=schedule, **rule)
-    keys = {"regular": regular, "base": base, "parity_columns": parity_columns, "format": format}
-    keys |= {"punctured": punctured, "lifting": lifting, "base_rows": base_rows, "length": length}
-    code = load_code(alist, keys | {"orientation": orientation}, parity_noise is not None, seed)
+    given = dict(locals())
+    medium, run = channel_named(channel), Run.of(given)
+    if [noise, ebn0, target_fer].count(None) != 2:
+        raise InputError("give exactly one of noise and ebn0, or else target_fer")
+    if noise_tolerance is not None and not run.target:
+        raise InputError("noise_tolerance goes with target_fer")
+    chosen, code = decoder_of(given, medium.name, simulated=True), load_code(given, run.seed)
+    parity = None if parity_noise is None else noise_level("parity noise", parity_noise, medium)
     if ebn0 is not None:
         noise = medium.noise_at_ebn0(number("ebn0", ebn0, -100, 100), code.rate)
-    info = noise_level("noise", noise, medium)
-    parity = info if parity_noise is None else noise_level("parity noise", parity_noise, medium)
-    link = Link(code, medium, parity, info, decoder=chosen)
-    counts = count_errors(link, effort, [seed], threads, progress)
-    average = info if parity == info else float(medium.average(code.info_share, parity, info))
-    noises = {"parity_noise": parity, "info_noise": info, "average_noise": average}
-    warnings = [*code.warnings, *chosen.cautions(medium, info)]
-    if ebn0 is None and parity == info and (doubt := medium.doubt(info, code.rate)):
-        warnings.append(doubt)
+    info = None if noise is None else noise_level("noise", noise, medium)
+    simulator = Simulator(code, chosen, run.iterations, run.threads, medium.only_erases)
+    if info is None:
+        found, warnings = _search(run, simulator, code, medium, parity, progress)
+    else:
+        parity = info if parity is None else parity
+        counts = run.level(
+            simulator, simulator.on_channel(medium, parity, info, run.seed), progress
+        )
+        average = info if parity == info else float(medium.average(code.info_share, parity, info))
+        found = {"parity_noise": parity, "info_noise": info, "average_noise": average}
+        found |= counts.with_rates(simulator.k)
+        doubt = medium.doubt(info, code.rate) if ebn0 is None and parity == info else None
+        warnings = [*chosen.cautions(medium, info), *filter(None, [doubt])]
     if code.blueprint.is_random and (cycles := four_cycles(code.matrix)):
         warnings.append(
             f"The lift has {cycles} 4-cycles, which could not be avoided at this length."
         )
     return (
-        describe(code)
-        | noises
-        | counts.with_rates()
-        | {"decoder": chosen.label, "warnings": warnings}
+        describe(code) | found | {"decoder": chosen.label, "warnings": [*code.warnings, *warnings]}
     )
+
+
+def _search(
+    run: Run,
+    simulator: Simulator,
+    code: Code,
+    channel: Channel,
+    parity: float | None,
+    watch: Watch | None,
+) -> tuple[dict[str, Any], list[str]]:
+    """Protection never makes the parity bits noisier than the others."""
+
+    def parity_at(noise: float) -> float:
+        return noise if parity is None else min(parity, noise)
+
+    def source_at(noise: float) -> Source:
+        return simulator.on_channel(channel, parity_at(noise), noise, run.seed)
+
+    assert run.target
+    found = run.search(
+        simulator, source_at, (first_guess(channel, code.rate), channel.max_noise), watch
+    )
+    levels = [
+        {"parity_noise": parity_at(noise), "info_noise": noise} | counts.with_rates(simulator.k)
+        for noise, counts in sorted(found.levels.items())
+    ]
+    result = {**found.outcome.columns, "target_fer": run.target.fer, **found.columns()}
+    result |= {"parity_noise": parity, "frames": sum(x.frames for x in found.levels.values())}
+    decoder = simulator.decoder.settings
+    warnings = [*decoder.cautions(), *found.cautions(decoder.jumps(channel).tolist())]
+    warnings += [UNHELPED] * found.is_under(parity)
+    return result | {"levels": levels}, warnings

@@ -4,12 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from uep.api.arguments import MAX_DEGREE, channel_named, decoder_named, noise_level, whole_number
+from uep.api.arguments import (
+    MAX_DEGREE,
+    channel_named,
+    decoder_of,
+    noise_level,
+    picked,
+    whole_number,
+)
 from uep.api.codes import describe, load_code
 from uep.api.distributions import Distribution, distribution
 from uep.errors import InputError
 from uep.finite.code import Code
 from uep.finite.ensembles import ROUGH, Found, ensemble_of
+from uep.study.entries import CodeEntry
 from uep.theory.channels import Channel
 from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.evolution.stability import Vanishing
@@ -44,6 +52,7 @@ def find_threshold(
     offset: float | None = None,
     bits: int | None = None,
     llr_step: float | None = None,
+    llr_noise: float | None = None,
     target_ber: float | None = None,
     refine: int = 1,
     progress: Watch | None = None,
@@ -57,13 +66,10 @@ def find_threshold(
     >>> round(find_threshold("bec", lambda_={3: 1}, rho="x^5")["threshold"], 5)
     0.42944
     """
+    given = dict(locals())
     medium, refine = channel_named(channel), whole_number("refine", refine, 1, 8)
     parity = None if parity_noise is None else noise_level("parity noise", parity_noise, medium)
-    rule = {"scale": scale, "offset": offset, "bits": bits, "llr_step": llr_step}
-    chosen = decoder_named(decoder, medium, simulated=False, target_ber=target_ber, **rule)
-    keys = {"regular": regular, "base": base, "parity_columns": parity_columns, "format": format}
-    keys |= {"punctured": punctured, "lifting": lifting, "base_rows": base_rows, "length": length}
-    keys |= {"orientation": orientation, "ensemble": ensemble}
+    chosen, keys = decoder_of(given, medium.name, simulated=False), picked(given, CodeEntry)
     degrees = (lambda_, rho, d_c, info_degrees)
     if all(source is None for source in (alist, regular, base)):
         if stray := [key for key, value in keys.items() if value is not None and key != "ensemble"]:
@@ -71,7 +77,7 @@ def find_threshold(
         found = Found(_by_degrees(*degrees, unequal=parity is not None), "degrees", [])
         about, share = {"rate": round(found.ensemble.rate, 12)}, found.ensemble.rate
     elif all(part is None for part in degrees):
-        code = load_code(alist, keys, unequal=parity is not None)
+        code = load_code(given)
         found = ensemble_of(code, parity is not None, ensemble and ensemble.lower())
         found = found.with_warnings(code.warnings)
         about = describe(code)

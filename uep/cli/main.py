@@ -32,6 +32,16 @@ _DECODER = {
     "offset": "and then subtracts this, in LLR units (default: 0)",
     "bits": "the width of min-sum's messages (default: floating point)",
     "llr_step": "with --bits, the LLR of one step (default: 16 / 2^bits, at most 2)",
+    "llr_noise": "the noise that min-sum's LLRs are fixed for (default: the true one)",
+}
+_EFFORT = {
+    "schedule": "flooding or layered (default: flooding)",
+    "iterations": "the most for one frame (default: 100)",
+    "frame_errors": "a level ends after this many (default: 100)",
+    "max_frames": "or after this many (default: 10000; with a target, as many as it takes)",
+    "noise_tolerance": "with a target, the most for half the interval (default: 0.03 of the noise)",
+    "seed": "default: 1",
+    "threads": "default: all cores; results do not depend on it",
 }
 
 
@@ -102,15 +112,11 @@ def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
         "measure the error rates of a parity-check matrix",
         noise="the noise of all bits or, with --parity-noise, of the information bits",
         ebn0="or: that noise as Eb/N0 in dB, on awgn",
+        target_fer="or: find that noise, at which the frame error rate is this",
         parity_noise="the noise of the parity bits",
         **_CODE,
         **_DECODER,
-        schedule="flooding or layered (default: flooding)",
-        iterations="default: 100",
-        frame_errors="stop after this many (default: 100)",
-        max_frames="stop after this many (default: 10000)",
-        seed="default: 1",
-        threads="default: all cores; results do not depend on it",
+        **_EFFORT,
     )
     simulate.add_argument("alist", nargs="?", metavar="FILE", help="a code, in any format")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

@@ -47,6 +47,11 @@ class Options:
         return cls(**{field.name: entry.get(field.name) for field in fields(cls)})
 
 
+def default_frames(fer: float | None) -> int:
+    """For a search, enough even where the error rate is only proportional to the noise."""
+    return min(round(20_000 / fer), 10**12) if fer else 10_000
+
+
 def lifting_for(length: int, columns: int) -> int:
     """The lifting that brings a base matrix nearest to a length."""
     return max(1, round(length / columns))

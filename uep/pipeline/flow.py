@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
+from uuid import uuid4
 
 from snakemake.io import ancient, apply_wildcards
 
@@ -15,7 +16,7 @@ from uep.errors import InputError, explained
 from uep.pipeline import STAGES
 from uep.pipeline.forecast import Remaining, announcement, remaining
 from uep.pipeline.internals import Engine
-from uep.pipeline.names import earlier_shard, shard_pattern
+from uep.pipeline.names import earlier_shard, round_folder, shard_pattern
 from uep.pipeline.ownership import check_output, withdraw
 from uep.pipeline.plan import Plan
 from uep.pipeline.stamps import remove_stamps
@@ -40,6 +41,7 @@ class Flow:
         self.engine, self._checkpoints = Engine(workflow), checkpoints
         self.left: dict[str, Remaining] = {}
         self.forced: set[Stage] = set()
+        self._rounds: dict[Stage, tuple[str, list[Path]]] = {}
         self._lock: IO[bytes] | None = None
         # Hexadecimal survives whatever an executor does to the environment.
         variable = f"UEP_OUTPUT_{digest(str(self.engine.module))}"
@@ -106,6 +108,16 @@ class Flow:
     def shards(self, name: str) -> Inputs:
         return lambda _: self._ancient(self._known_shards(STAGES[name]))
 
+    def round_end(self) -> str:
+        return str(round_folder(self.output) / "round-{round,[0-9a-f]+}")
+
+    def round_shards(self, name: str) -> Inputs:
+        return lambda _: self._ancient(self._rounds.get(STAGES[name], ("", []))[1])
+
+    def job_minutes(self) -> float:
+        """A cluster job, which has been given its time already, has no plan to ask."""
+        return self.plan.study.job_minutes if self.engine.is_main_process else 1.0
+
     def results(self, _wildcards: Any) -> list[str]:
         return list(map(str, self._results([s for s in self.plan.stages if s.job])))
 
@@ -130,9 +142,31 @@ class Flow:
         for earlier in self.plan.waits_for(stage):
             getattr(self._checkpoints, str(earlier.job)).get()
         with _reported():
-            if self.left[stage.name].unplanned is not None:
-                self.left[stage.name] = remaining(self.plan, stage, (), stage in self.forced)
+            if self.left[stage.name].unplanned is not None and stage not in self._rounds:
+                self._count(stage)
+            if stage.round_rule:
+                self._wait_for_rounds(stage)
             return list(self.plan.shards(stage))
+
+    def _count(self, stage: Stage) -> None:
+        left = remaining(self.plan, stage, (), stage in self.forced)
+        self.left[stage.name] = Remaining(self.left[stage.name].jobs | left.jobs, left.unplanned)
+
+    def _wait_for_rounds(self, stage: Stage) -> None:
+        """Asking a checkpoint that has not run makes Snakemake run it, and then ask us again."""
+        if stage in self.forced and self.engine.executes:
+            self.forced.remove(stage)
+            self.plan.start_over(stage)
+        while True:
+            if stage not in self._rounds:
+                if not (due := [shard for shard in self.plan.shards(stage) if not shard.exists()]):
+                    self._count(stage)
+                    return
+                self._rounds[stage] = digest(*map(str, due), uuid4().hex), due
+                self._count(stage)
+            getattr(self._checkpoints, str(stage.round_rule)).get(round=self._rounds[stage][0])
+            del self._rounds[stage]
+            self.plan.next_round(stage)
 
     def _ancient(self, paths: list[Path]) -> Any:
         return ancient(list(map(str, paths)))
@@ -168,6 +202,8 @@ class Flow:
             self._lock = hold(plan.work)
             take_over(plan.work, self.engine, self.request)
             withdraw(plan)
+            for path in round_folder(plan.output).glob("round-*"):
+                path.unlink()
             for path in outdated:  # at once, so that a crash cannot leave them standing
                 if path.is_dir():
                     remove_stamps(path.parent, path.name.partition("-")[0])

@@ -34,7 +34,8 @@ def remaining(plan: Plan, stage: Stage, redone: Collection[Path], forced: bool) 
         return Remaining(jobs, plan.rough_seconds(stage))
     shards = plan.shards(stage).items()
     return Remaining(
-        {s: cost + _START_SECONDS for s, cost in shards if forced or is_due(s)} | jobs, None
+        {s: cost + _START_SECONDS for s, cost in shards if forced or is_due(s)} | jobs,
+        plan.later.get(stage.name) or None,
     )
 
 
@@ -48,11 +49,11 @@ def announcement(plan: Plan, work: dict[str, Remaining]) -> str:
     jobs = f"{counted(sum(counts.values()), 'job')} to run" + f" ({parts})" * bool(parts)
     lines = [f"uep: {size}{jobs}"]
     if later:
-        lines[0] += f"; more jobs to {', '.join(later)} are counted once the codes are known"
+        lines[0] += f"; more jobs to {', '.join(later)} are counted as the run goes on"
     if seconds := sum(left.seconds for left in work.values()):
         lines.append(
             f"uep: that is roughly {duration(seconds)} of CPU time"
-            + ", if those are all new" * bool(later)
+            + ", if those are all new and none ends early" * bool(later)
         )
     return "\n".join(lines)
 

@@ -58,7 +58,12 @@ def _shard(stage: Stage, lines: list[str], file: str, threads: str) -> None:
         shard.with_suffix(".log").write_text("\n".join([*lines, ""]), encoding="utf-8")
     if not shard.name.endswith(shard_mark(stage, batch.modules) + ".npz"):
         raise InputError(f"the code changed while the job for {shard} waited; run again")
-    job = Job(batch, int(threads), read_shard(earlier_shard(shard)) if stage.builds_on else {})
+    job = Job(
+        batch,
+        shard.parent,
+        int(threads),
+        read_shard(earlier_shard(shard)) if stage.builds_on else {},
+    )
     write_shard(shard, batch.tasks, _load(stage.module("compute")).compute(job))
 
 

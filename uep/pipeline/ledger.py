@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from uep.stages.base import Group
+from uep.stages.base import Group, Series
 from uep.store.atomic import write_bytes
-from uep.store.shards import BATCH, Batch, DamagedError
-from uep.theory.maths.arrays import Floats, runs
+from uep.store.shards import BATCH, Batch, DamagedError, read_shard
+from uep.theory.maths.arrays import Columns, Floats, runs
 
 _SECONDS_PER_SHARD = 30.0
 
@@ -20,8 +20,10 @@ _SECONDS_PER_SHARD = 30.0
 class Ledger:
     """New files wait in memory until `open`, so that a run that only looks writes nothing."""
 
-    def __init__(self, shard_size: int | None) -> None:
+    def __init__(self, shard_size: int | None, job_minutes: float) -> None:
         self._shard_size, self._open = shard_size, False
+        self._seconds = min(_SECONDS_PER_SHARD, 60 * job_minutes)
+        self._read: dict[Path, Columns] = {}
         self._waiting: dict[Path, bytes] = {}
 
     def open(self) -> None:
@@ -63,11 +65,27 @@ class Ledger:
                 found[folder / name] = cost
         return dict(sorted(found.items()))
 
+    def proceed(self, work: Path, series: Series, suffix: str) -> tuple[dict[Path, float], float]:
+        """Like `cover`, with the batches of the next round; and the rough cost of later ones."""
+        folder, done = work / series.folder, {}
+        for path in (folder / (name + suffix) for name in _computed(folder, [suffix])):
+            done[path.name] = self._read[path] = self._read.get(path) or read_shard(path)
+        following = series.next_round(done)
+        found = {folder / name.partition(".")[0]: 0.0 for name in following.used}
+        for batch in following.batches:
+            name, data = batch.pack()
+            self.write(folder / (name + BATCH), data)
+            found[folder / name] = batch.seconds
+        return dict(sorted(found.items())), following.later
+
+    def forget_shards(self) -> None:
+        self._read = {}
+
     def _batch_numbers(self, seconds: Floats) -> Floats:
         """Cut into as few batches as the limit allows, all about as long."""
         weights = np.ones(len(seconds)) if self._shard_size else seconds
         total = weights.sum()
-        count = np.ceil(total / (self._shard_size or _SECONDS_PER_SHARD))
+        count = np.ceil(total / (self._shard_size or self._seconds))
         return (np.cumsum(weights) - weights) * count // total
 
 

@@ -21,6 +21,11 @@ def shard_list(output: Path, stage: Stage) -> Path:
     return output / "shards" / "lists" / f"{stage.name}.json"
 
 
+def round_folder(output: Path) -> Path:
+    """Holds an empty file for each round of jobs that the latest run has finished."""
+    return output / "shards" / "rounds"
+
+
 def earlier_shard(shard: Path) -> Path:
     return shard.with_name(shard.name.rsplit(".", 2)[0] + ".npz")
 

@@ -5,13 +5,14 @@ import re
 from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from uep import __version__
 from uep.pipeline import STAGES
 from uep.pipeline.ledger import Ledger
 from uep.pipeline.names import chain_of, earlier_shard, shard_list, shard_mark
 from uep.sources import digest, fingerprint
-from uep.stages.base import Stage
+from uep.stages.base import Series, Stage
 from uep.store.publish import MANIFEST, listed
 from uep.study.resolve import Study
 
@@ -19,7 +20,7 @@ from uep.study.resolve import Study
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study, self.output = study, Path(study.output)
-        self.work, self.ledger = self.output / "shards", Ledger(study.shard_size)
+        self.work, self.ledger = self.output / "shards", Ledger(study.shard_size, study.job_minutes)
         text = json.dumps(study.sweeps, sort_keys=True)
         self.sweeps_file = self.work / "sweeps" / f"{digest(text)}.json"
         self.ledger.write(self.sweeps_file, text.encode())
@@ -29,6 +30,9 @@ class Plan:
         self.covered: dict[str, dict[Path, float]] = {}
         """By stage, once they are known: its shards, each with its rough cost."""
         self.task_counts: dict[str, int] = {}
+        self.later: dict[str, float] = {}
+        """By stage: the rough cost of the rounds whose shards are not known yet."""
+        self._groups: dict[str, list[Any]] = {}
 
     def before(self, stage: Stage) -> list[Stage]:
         """The stages of this study whose results a stage reads."""
@@ -50,6 +54,18 @@ class Plan:
                 max((chain_of(last) for last in self.stages if stage in chain_of(last)), key=len)
             )
         return self.covered.get(stage.name, {})
+
+    def next_round(self, stage: Stage) -> None:
+        """Plan anew, from the shards that there are now."""
+        del self.covered[stage.name]
+
+    def start_over(self, stage: Stage) -> None:
+        """Remove the shards of a stage that goes in rounds. Run again, they might not join up."""
+        while done := [shard for shard in self.shards(stage) if shard.exists()]:
+            for shard in done:
+                shard.unlink()
+            self.ledger.forget_shards()
+            self.next_round(stage)
 
     def rough_seconds(self, stage: Stage) -> float:
         """The cost of all of a stage's shards, from the config alone."""
@@ -102,12 +118,23 @@ class Plan:
 
     def _cover(self, chain: list[Stage]) -> None:
         shards: dict[str, dict[Path, float]] = {stage.name: {} for stage in chain}
-        self.task_counts[chain[0].name] = 0
-        for group in import_module(chain[0].module("tasks")).groups(self.study):
+        name = chain[0].name
+        self.task_counts[name], self.later[name] = 0, 0.0
+        groups = self._groups.get(name) or import_module(chain[0].module("tasks")).groups(
+            self.study
+        )
+        if chain[0].round_rule:
+            groups = self._groups[name] = list(groups)
+        for group in groups:
             marks = [shard_mark(stage, group.modules) for stage in chain]
             suffixes = ["".join(marks[:count]) + ".npz" for count in range(1, len(chain) + 1)]
-            self.task_counts[chain[0].name] += len(group.tasks)
-            for batch, seconds in self.ledger.cover(self.work, group, suffixes).items():
+            if isinstance(group, Series):
+                batches, later = self.ledger.proceed(self.work, group, suffixes[0])
+                self.later[name] += later
+            else:
+                batches = self.ledger.cover(self.work, group, suffixes)
+                self.task_counts[name] += len(group.tasks)
+            for batch, seconds in batches.items():
                 for stage, suffix in zip(chain, suffixes, strict=True):
                     shards[stage.name][batch.with_name(batch.name + suffix)] = seconds / len(chain)
         self.covered |= shards

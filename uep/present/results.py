@@ -18,13 +18,14 @@ from uep.stages.curves.schema import CURVES
 from uep.stages.gains import schema as gains
 from uep.stages.given import schema as given
 from uep.stages.price.schema import NET
-from uep.stages.simulate.schema import SIMULATION
+from uep.stages.simulate.schema import OPERATING_POINTS, SIMULATION
 from uep.stages.verify.schema import VERIFIED
 from uep.store.parquet import provenance, read_parts
 from uep.theory.maths.arrays import Array
 
 SCHEMAS = {"gains": gains.GAINS, "best": gains.BEST, "verified": VERIFIED, "net": NET}
 SCHEMAS |= {"given": given.GIVEN, "simulation": SIMULATION, "curves": CURVES}
+SCHEMAS |= {"operating_points": OPERATING_POINTS}
 KEY = ["sweep", "point_id", "method"]
 GIVEN = ["given_rate", "given_noise", "given_info_noise"]
 SETTINGS = ["d_v_max", "d_v_min", "grid_step", "given_parity_noise"]
@@ -45,6 +46,7 @@ class Sweep:
     net: pd.DataFrame
     given: pd.DataFrame
     simulation: pd.DataFrame
+    operating_points: pd.DataFrame
 
 
 class Results:
@@ -77,7 +79,10 @@ class Results:
 
     def sweeps(self) -> Iterator[Sweep]:
         frames = [self._thinned("gains", _AXES), self._thinned("best", _AXES[1:])]
-        frames += [self.whole(file) for file in ("verified", "net", "given", "simulation")]
+        frames += [
+            self.whole(file)
+            for file in ("verified", "net", "given", "simulation", "operating_points")
+        ]
         for name in self.config:
             own = (rows[rows["sweep"] == name] for rows in frames)
             yield Sweep(name, name in self.kept, self._chooses_d_c(name), *own)

@@ -1,7 +1,7 @@
 """Wording that tables, figures, the report and the command line share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 
@@ -56,6 +56,18 @@ def window_text(break_even: float, below: float | None) -> str:
             first, last = (f"{end / 10**digits:.{digits}f}" for end in ends)
             return f"only at protection rates from {first} to {last}"
     return "at no protection rate"
+
+
+def crossing_text(row: Mapping[str, Any], name: str) -> str:
+    """
+    >>> crossing_text({"x": None, "x_low": None, "x_high": 0.02}, "x")
+    'under 0.02'
+    """
+    noise, low, high = (row[name + end] for end in ("", "_low", "_high"))
+    if noise:
+        return f"{noise:.4g} (95 %: {low:.4g} to {high:.4g})"
+    bounds = (f"{word} {end:.4g}" for word, end in (("above", low), ("under", high)) if end)
+    return " and ".join(bounds) or "not known"
 
 
 def span(values: Iterable[float], form: str = "z.1f") -> str:

@@ -2,8 +2,8 @@
 
 A stage declares itself in `stage.py`. One that fans out has two more modules:
 
-- `tasks`, whose `groups(study)` yields its `Group`s, and whose `rough_seconds(sweeps)` estimates
-  their cost before they are known;
+- `tasks`, whose `groups(study)` yields its `Group`s or `Series`, and whose `rough_seconds(sweeps)`
+  estimates their cost before they are known;
 - `compute`, whose `compute(job)` gives a column of results for a `Job`.
 
 One that writes results names a module whose `collect(work)` does so. Each module has a fingerprint
@@ -48,6 +48,8 @@ class Stage:
     """Those that it loads by name, which fingerprints cannot see."""
     seconds: float = 1.0
     """The rough cost of collecting."""
+    round_rule: str | None = None
+    """If results decide which jobs follow them: the checkpoint that waits for a round of those."""
 
     def sweeps(self, sweeps: Sweeps) -> Sweeps:
         return {
@@ -71,8 +73,29 @@ class Group:
 
 
 @dataclass(frozen=True)
+class Round:
+    used: list[str]
+    """The names of the shards that serve."""
+    batches: list[Batch]
+    """None once all is done."""
+    later: float = 0.0
+    """The rough cost of the rounds after this one."""
+
+
+@dataclass(frozen=True)
+class Series:
+    """In place of a `Group`: work that goes in rounds."""
+
+    folder: str
+    next_round: Callable[[Mapping[str, Columns]], Round]
+    """From the shards that the folder has so far, by their names."""
+    modules: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Job:
     batch: Batch
+    folder: Path
     threads: int
     earlier: Columns
     """The shard of the stage that this one builds on."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from uep.theory.decoders import DECODERS, Decoder
 from uep.theory.maths import ids
-from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.arrays import Array
 
 UNIFORM = -1.0
 """In place of a parity noise: the uniform threshold."""
@@ -33,14 +33,11 @@ def parity_in(task: Array) -> float | None:
     return None if task["parity_noise"] == UNIFORM else float(task["parity_noise"])
 
 
-def threshold_seconds(decoder: Decoder) -> float:
-    """The rough cost for each edge type. Floating point needs many more levels than hardware."""
-    floating = "bits" in DECODERS[decoder.name].settings and not decoder.bits
-    return DECODERS[decoder.name].seconds * (4 if floating else 1)
-
-
-def task_seconds(tasks: Array) -> Floats:
-    return floats([threshold_seconds(decoder_in(task)) for task in tasks])
+def threshold_seconds(decoder: Decoder, size: float = 2) -> float:
+    """`size` is as in `Kind.seconds`. Floating point needs many more levels than hardware."""
+    kind = DECODERS[decoder.name]
+    floating = "bits" in kind.settings and not decoder.bits
+    return (kind.seconds[0] + size * kind.seconds[1]) * (6 if floating else 1)
 
 
 def decoding_words(tasks: Array) -> dict[str, list[Any]]:

@@ -24,7 +24,7 @@ MAX_NODES = 200_000
 MAX_DEPTH = 12
 
 Key: TypeAlias = tuple[str | int, ...]
-WHOLE_NUMBER_KEYS = {"d_c", "d_v_min", "d_v_max", "length", "method", "code"}
+WHOLE_NUMBER_KEYS = {"d_c", "d_v_min", "d_v_max", "length", "method", "code", "bits", "lifting"}
 
 
 @dataclass

@@ -4,6 +4,8 @@
 # mypy: disable-error-code="valid-type, assignment, arg-type"
 
 import re
+from itertools import product
+from math import prod
 from typing import Annotated, Any, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -64,24 +66,38 @@ Degrees: TypeAlias = Annotated[
 Name: TypeAlias = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
 
 
+Scales: TypeAlias = axis(Part)
+Offsets: TypeAlias = axis(Offset)
+Widths: TypeAlias = axis(Bits)
+Steps: TypeAlias = axis(Step)
+Schedules: TypeAlias = axis(Schedule)
+Targets: TypeAlias = axis(Target)
+FixedNoises: TypeAlias = axis(real(gt=0))
+_MOST_DECODERS = 1000
+
+
 class DecoderEntry(Strict):
-    """A decoder and its settings."""
+    """A decoder and its settings. Lists of them are crossed."""
 
     name: DecoderName = "sum-product"
-    scale: Part = Field(None, description="Min-sum multiplies a check's magnitude by this.")
-    offset: Offset = Field(None, description="And then subtracts this, in LLR units.")
-    bits: Bits = Field(None, description="The width of min-sum's messages; floating by default.")
-    llr_step: Step = Field(None, description="With bits, the LLR of one step.")
-    schedule: Schedule = Field(None, description="For simulation; flooding by default.")
-    target_ber: Target = Field(None, description="The error rate that defines a threshold.")
+    scale: Scales = Field(None, description="Min-sum multiplies a check's magnitude by this.")
+    offset: Offsets = Field(None, description="And then subtracts this, in LLR units.")
+    bits: Widths = Field(None, description="The width of min-sum's messages; floating by default.")
+    llr_step: Steps = Field(None, description="With bits, the LLR of one step.")
+    schedule: Schedules = Field(None, description="For simulation; flooding by default.")
+    target_ber: Targets = Field(None, description="The error rate that defines a threshold.")
+    llr_noise: FixedNoises = Field(None, description="The noise that min-sum's LLRs are fixed for.")
 
     @model_validator(mode="after")
     def _check(self) -> "DecoderEntry":
-        self.decoder()
+        self.decoders()
         return self
 
-    def decoder(self) -> Decoder:
-        return Decoder(**self.model_dump(exclude_none=True))
+    def decoders(self) -> list[Decoder]:
+        axes = {key: listed(value) for key, value in self if value is not None}
+        if prod(map(len, axes.values())) > _MOST_DECODERS:
+            raise ValueError(f"these settings cross to more than {_MOST_DECODERS:,} decoders")
+        return [Decoder(**dict(zip(axes, own, strict=True))) for own in product(*axes.values())]
 
 
 class Loco(Strict):
@@ -138,7 +154,9 @@ def listed(value: Any) -> list[Any]:
 
 def resolve_decoders(given: Any, with_sum_product: bool) -> list[dict[str, Any]]:
     """Each decoder once, as the arguments of `Decoder`, in the order of the results."""
-    decoders = {each.decoder() for each in listed(given or DecoderEntry.model_validate({}))}
+    decoders = {
+        x for each in listed(given or DecoderEntry.model_validate({})) for x in each.decoders()
+    }
     decoders |= {Decoder()} if with_sum_product else set()
     ordered = sorted(decoders, key=lambda each: (list(DECODERS).index(each.name), each.label))
     return [{"name": decoder.name, **decoder.stated} for decoder in ordered]

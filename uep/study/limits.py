@@ -15,10 +15,11 @@ def check_sizes(sweeps: Sweeps, document: Document) -> None:
     for name, sweep in sweeps.items():
         points = point_count(sweep) * len(sweep.get("code", [None]))
         verified = points * len(sweep.get("decoder", []))
-        runs = {"noise": 10} | axis_lengths(sweep["simulate"] or {"noise": []})
+        runs = axis_lengths(sweep["simulate"] or {"length": []})
+        levels = sum(runs.pop(key, 0) for key in ("noise", "info_noise", "target_fer")) or 10
         prices = axis_length(sweep.get("protection_rate", []))
         thresholds = verified * (1 + prices * ("code" in sweep))
-        counts = (points, thresholds, verified * 2 * prod(runs.values()), points * prices)
+        counts = (points, thresholds, verified * 2 * levels * prod(runs.values()), points * prices)
         for what, count in zip(_LIMITS, counts, strict=True):
             totals[what] += count
             if totals[what] > _LIMITS[what]:

@@ -45,6 +45,9 @@ Rates: TypeAlias = axis(real(gt=0, lt=1), "Rate")
 Noises: TypeAlias = axis(real(ge=0), "Noise")
 Lengths: TypeAlias = axis(count(20, MAX_LENGTH), "Length")
 Methods: TypeAlias = axis(count(1, 2))
+Targets: TypeAlias = axis(real(ge=1e-12, le=0.5))
+Tolerance: TypeAlias = real(ge=0.001, le=0.5)
+Minutes: TypeAlias = real(ge=0.001, le=100_000)
 Iterations: TypeAlias = count(1, 100_000)
 Count: TypeAlias = count(1, 10**12)
 Seed: TypeAlias = count(0, 2**53)
@@ -71,9 +74,14 @@ class Simulate(Strict):
     length: Lengths = Field(2000, description="Codeword lengths.")
     method: Methods = Field([1, 2], description="The methods whose codes are simulated.")
     noise: Noises = Field(None, description="Average noises; by default, around the thresholds.")
+    info_noise: Noises = Field(None, description="Or: raw noises, those of the information bits.")
+    target_fer: Targets = Field(None, description="Find the raw noise with this frame error rate.")
+    noise_tolerance: Tolerance = Field(None, description="The most for half of its interval.")
     iterations: Iterations = Field(100, description="The most iterations for a frame.")
     frame_errors: Count = Field(100, description="Stop after this many frame errors.")
-    max_frames: Count = Field(10_000, description="Stop after this many frames.")
+    max_frames: Count = Field(
+        None, description="Or after this many frames; 10000 without a target."
+    )
     seed: Seed = Field(1, description="Fixes the matrices and the noise.")
 
 
@@ -98,6 +106,7 @@ class Config(Strict):
 
     output: Annotated[str, Field(min_length=1), AfterValidator(_check_folder)] = "results"
     shard_size: Count = Field(None, description="The most points in one job.")
+    job_minutes: Minutes = Field(20.0, description="About the longest that a job runs.")
     sweeps: dict[Annotated[str, AfterValidator(_check_name)], Sweep] = Field(min_length=1)
 
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from uep.errors import InputError
+from uep.finite.options import default_frames
 from uep.study.codes import resolve_codes
 from uep.study.document import Document, Key
 from uep.study.entries import resolve_decoders, resolve_protections
@@ -31,6 +32,7 @@ _GIVEN = [kind.key for kind in Given]
 class Study:
     output: str
     shard_size: int | None
+    job_minutes: float
     sweeps: dict[str, dict[str, Any]]
     """By name: `points` (a list of grids), `verify`, `simulate` and, where they apply, `decoder`,
     `protection_rate` and `code`. Itself valid config, beside the files of its codes."""
@@ -68,7 +70,7 @@ def study_of(document: Document, folder: Path, overrides: Mapping[str, Any] | No
         raise document.error(
             ("output",), f"a file is in the way of {output}; choose another folder"
         )
-    return Study(output, config.shard_size, sweeps, files)
+    return Study(output, config.shard_size, config.job_minutes, sweeps, files)
 
 
 def checked(model: type[Checked], /, **values: Any) -> Checked:
@@ -103,10 +105,10 @@ def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]
         _check_grid_step(entry, entry_grids, document, entry_key)
         grids += entry_grids
     _check_grid_step(sweep, grids, document, key)
-    simulate = sweep.simulate and _resolve_simulate(sweep.simulate)
-    if simulate and "noise" in simulate:
+    simulate = sweep.simulate and _resolve_simulate(sweep.simulate, document, (*key, "simulate"))
+    for name in (simulate or {}).keys() & {"noise", "info_noise"}:
         for channel in {grid["channel"] for grid in grids}:
-            _check_noise(channel, simulate["noise"], (*key, "simulate", "noise"), document)
+            _check_noise(channel, (simulate or {})[name], (*key, "simulate", name), document)
     unique = {json.dumps(grid, sort_keys=True): grid for grid in grids}
     points = [unique[text] for text in sorted(unique)]
     return {"points": points, "simulate": simulate} | _later_stages(sweep, grids, document, key)
@@ -131,9 +133,14 @@ def _later_stages(sweep: Sweep, grids: list[Grid], document: Document, key: Key)
     )
 
 
-def _resolve_simulate(simulate: Simulate) -> dict[str, Any]:
-    axes = ("length", "method", "noise")
+def _resolve_simulate(simulate: Simulate, document: Document, key: Key) -> dict[str, Any]:
+    axes = ("length", "method", "noise", "info_noise", "target_fer")
     stated = {name: value for name, value in simulate if value is not None}
+    if "noise" in stated and "info_noise" in stated:
+        raise document.error((*key, "info_noise"), "cannot go with noise; keep one of them")
+    if "noise_tolerance" in stated and "target_fer" not in stated:
+        raise document.error((*key, "noise_tolerance"), "goes with target_fer; add that")
+    stated = stated if "target_fer" in stated else {"max_frames": default_frames(None)} | stated
     return {name: _canonical(value) if name in axes else value for name, value in stated.items()}
 
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from uep.errors import InputError
-from uep.theory.channels import Channel
-from uep.theory.maths.arrays import Array
+from uep.theory.channels import CHANNELS, Channel
+from uep.theory.maths.arrays import Array, Floats
 
 TARGET_BER = 1e-5
 SCHEDULES = ("flooding", "layered")
@@ -18,20 +18,20 @@ class Kind(NamedTuple):
     """None for all."""
     settings: tuple[str, ...]
     simulated: bool
-    seconds: float
-    """The rough cost of a threshold, for each edge type."""
+    seconds: tuple[float, float]
+    """The rough cost of a threshold: in any case, and for each edge type at degrees up to 8."""
 
 
 DECODERS = {
-    "sum-product": Kind(None, ("schedule", "target_ber"), True, 0.004),
+    "sum-product": Kind(None, ("schedule", "target_ber"), True, (0.008, 0.003)),
     "min-sum": Kind(
         ("bsc", "awgn"),
-        ("scale", "offset", "bits", "llr_step", "schedule", "target_ber"),
+        ("scale", "offset", "bits", "llr_step", "schedule", "target_ber", "llr_noise"),
         True,
-        0.1,
+        (0.25, 0.025),
     ),
-    "gallager-a": Kind(("bsc",), (), False, 0.05),
-    "three-level": Kind(("bsc",), ("target_ber",), False, 0.1),
+    "gallager-a": Kind(("bsc",), (), False, (0.01, 0.0002)),
+    "three-level": Kind(("bsc",), ("target_ber",), False, (0.3, 0.002)),
 }
 
 
@@ -52,6 +52,8 @@ class Decoder:
     llr_step: float | None = None
     schedule: str = "flooding"
     target_ber: float | None = None
+    llr_noise: float | None = None
+    """The noise that the LLRs of unprotected bits are fixed for; by default the true one."""
 
     def __post_init__(self) -> None:
         if foreign := [key for key in self.stated if key not in DECODERS[self.name].settings]:
@@ -71,7 +73,7 @@ class Decoder:
     @property
     def label(self) -> str:
         forms = {"bits": "{} bits", "llr_step": "step {:.8g}", "schedule": "{}"}
-        forms["target_ber"] = "to BER {:.8g}"
+        forms |= {"target_ber": "to BER {:.8g}", "llr_noise": "LLRs for {:.8g}"}
         words = [
             forms.get(key, key + " {:.8g}").format(value) for key, value in self.stated.items()
         ]
@@ -95,6 +97,13 @@ class Decoder:
         """What `corrected` adds before it rounds down. The margin outweighs float32's errors."""
         return 0.5003 - self.offset / (self.llr_step or 1.0)
 
+    def jumps(self, channel: Channel) -> Floats:
+        """In rising order, the noises at which an LLR of the channel rounds to another step."""
+        if not self.llr_step or self.llr_noise:
+            return np.empty(0)
+        llrs = self.llr_step * (np.arange(self.top) + 0.5)
+        return channel.noises_with_llr(llrs[llrs < 30])
+
     def cautions(self, channel: Channel | None = None, noise: float = 0.0) -> list[str]:
         """Where a setting does not do what its label says, perhaps only at one noise."""
         steps, step, found = np.arange(self.top + 1), self.llr_step, []
@@ -109,7 +118,8 @@ class Decoder:
                     "so the decoder has none; a smaller llr_step would keep it."
                 )
         if channel and self.name == "min-sum":
-            magnitudes, chances = channel.mixture(noise)
+            llrs, chances = channel.outcomes(noise, self.llr_noise)
+            magnitudes = np.abs(llrs)
             sent = self.scale * magnitudes - self.offset
             if step:
                 sent = self.corrected(np.minimum(np.round(magnitudes / step), self.top))
@@ -127,6 +137,8 @@ class Decoder:
                 f"decoder {self.name} does not cover the {channel}, "
                 f"only the {' and '.join(kind.channels)}"
             )
+        if self.llr_noise and channel in CHANNELS:
+            CHANNELS[channel].check_noise("llr_noise", self.llr_noise)
         if simulated and not kind.simulated:
             others = " and ".join(name for name, other in DECODERS.items() if other.simulated)
             raise InputError(f"decoder {self.name} has thresholds only; simulation covers {others}")

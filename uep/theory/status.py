@@ -18,6 +18,10 @@ class Outcome(IntEnum):
     NO_PARITY_COLUMNS = auto()
     NO_RIVAL = auto()
     UNPRICED_AT_END = auto()
+    OUT_OF_FRAMES = auto()
+    TARGET_ABOVE_RANGE = auto()
+    TARGET_UNREACHED = auto()
+    NO_CROSSING = auto()
 
     @property
     def status(self) -> str:
@@ -77,6 +81,23 @@ _TEXTS: dict[Outcome, tuple[str, str | None]] = {
     Outcome.NO_RIVAL: (
         "no_rival",
         "no uniformly protected code within these degree limits decodes the information noise",
+    ),
+    Outcome.OUT_OF_FRAMES: (
+        "out_of_frames",
+        "max_frames is too few to find the noise that closely, so there are only bounds; a larger "
+        "one goes on from here",
+    ),
+    Outcome.TARGET_ABOVE_RANGE: (
+        "at_range_end",
+        "the frame error rate stays under the target to the end of the range of noise",
+    ),
+    Outcome.TARGET_UNREACHED: (
+        "infeasible",
+        "the frame error rate is above the target at any noise",
+    ),
+    Outcome.NO_CROSSING: (
+        "no_crossing",
+        "the frame error rate does not rise steadily through the target, so there are only bounds",
     ),
     Outcome.UNPRICED_AT_END: (
         "at_range_end",

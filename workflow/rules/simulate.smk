@@ -1,6 +1,6 @@
-# Build each matrix and decode frames with it.
+# Build each matrix and decode frames with it. Each round's counts decide the jobs of the next.
 
-from uep.stages.simulate.stage import memory_mb
+from uep.stages.simulate.stage import memory_mb, runtime_minutes
 
 
 rule simulate_codes:
@@ -15,12 +15,23 @@ rule simulate_codes:
         mem_mb=lambda wildcards, threads, attempt: growing(
             memory_mb(wildcards.group, threads)
         )(wildcards, attempt),
-        runtime=growing(120),
+        runtime=growing(runtime_minutes(flow.job_minutes())),
     shell:
         "uep_job shard simulate {log:q} {output.shard:q} {threads}"
 
 
 if flow.collects("simulate"):
+
+    checkpoint end_round:
+        input:
+            shards=flow.round_shards("simulate"),
+        output:
+            end=flow.round_end(),
+        log:
+            flow.round_end() + ".log",
+        localrule: True
+        shell:
+            "touch {output.end:q} {log:q}"
 
     rule collect_simulation:
         input:
@@ -28,6 +39,7 @@ if flow.collects("simulate"):
             shards=flow.shards("simulate"),
         output:
             simulation=flow.file("simulation.parquet"),
+            operating_points=flow.file("operating_points.parquet"),
             stamp=directory(flow.stamp("simulate")),
         log:
             flow.log("simulate"),

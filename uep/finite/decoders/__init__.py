@@ -5,14 +5,12 @@ from uep.finite.decoders.min_sum import MinSum
 from uep.finite.decoders.peeling import Peeling
 from uep.finite.decoders.sum_product import SumProduct
 from uep.finite.matrix import Matrix
-from uep.theory.channels import Channel
 from uep.theory.decoders import Decoder
 
 
-def frame_decoder(matrix: Matrix, channel: Channel, decoder: Decoder) -> FrameDecoder:
-    decoder.check_covers(channel.name, simulated=True)
+def frame_decoder(matrix: Matrix, decoder: Decoder, only_erasures: bool = False) -> FrameDecoder:
     kinds: dict[str, type[FrameDecoder]] = {
-        "sum-product": Peeling if channel.only_erases else SumProduct,
+        "sum-product": Peeling if only_erasures else SumProduct,
         "min-sum": MinSum,
     }
     return kinds[decoder.name](matrix, decoder)

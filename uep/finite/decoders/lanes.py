@@ -1,7 +1,7 @@
 """The frame loop that message-passing decoders share.
 
 Frames sit side by side in the innermost axis, the *lanes*, and a lane that finishes takes the next
-frame. No frame's arithmetic depends on another's.
+frame. No frame's arithmetic depends on another's. A *word* has a bit for each lane.
 """
 
 from collections.abc import Callable
@@ -9,14 +9,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from uep.finite.decoders.base import Graph
-from uep.finite.decoders.vectors import LANES, constant, fetch, if_less, load, store
+from uep.finite.decoders.base import Block, Graph, Outcomes
+from uep.finite.decoders.vectors import (
+    LANES,
+    constant,
+    fetch,
+    first_lane,
+    in_lanes,
+    lanes_less,
+    load,
+    load_at,
+    store,
+    zipped,
+)
 from uep.theory.maths.arrays import Array
-from uep.theory.maths.jit import helper, leaf, template
+from uep.theory.maths.jit import leaf, template
+
+_NONE, _ONE = np.uint64(0), np.uint64(1)
 
 
 class Work(NamedTuple):
-    """Tables with a column for each lane."""
+    """Tables with a column for each lane, and so with the frames that are under way."""
 
     channel: Array
     """Empty under the layered schedule, which needs it only at the start."""
@@ -27,102 +40,151 @@ class Work(NamedTuple):
     before: Array
     fresh: Array
     """One row, positive where a frame has just begun, so that its lane's messages are stale."""
+    tile: Array
+    undecided: Array
+    """The lowest and the highest belief that is neither a one nor a zero."""
+    words: Array
+    """For each bit: where it was sent as a one, is taken for one, and is wrong."""
+    lanes: Array
+    """Each lane's frame or -1, its iterations, and where its frame starts in a block."""
 
 
-def work_for(graph: Graph, lanes: int, beliefs: Any, messages: Any, layered: bool) -> Work:
+def work_for(graph: Graph, beliefs: Any, messages: Any, layered: bool, undecided: Any) -> Work:
     n, edges = len(graph.variable_starts) - 1, len(graph.edge_at)
-    largest = int(np.diff(graph.check_starts).max())
-    tables = [_aligned(rows, lanes, beliefs) for rows in (0 if layered else n, n)]
-    return Work(
-        *tables, *(_aligned(rows, lanes, messages) for rows in (edges, largest, largest, 1))
+    largest, padded = int(np.diff(graph.check_starts).max()), -(-n // LANES) * LANES
+    channel, belief, tile = (
+        _aligned(x, beliefs) for x in (0 if layered else padded, padded, LANES)
     )
+    message, held, before, fresh = (_aligned(x, messages) for x in (edges, largest, largest, 1))
+    rest = np.array(undecided, beliefs), np.zeros((3, n), np.uint64), np.full((3, LANES), -1)
+    return Work(channel, belief, message, held, before, fresh, tile, *rest)
 
 
-def _aligned(rows: int, lanes: int, dtype: Any) -> Array:
+def _aligned(rows: int, dtype: Any) -> Array:
     """An array of ones whose rows start on cache lines."""
-    memory = np.ones(rows * lanes + 64, dtype=dtype)
+    memory = np.ones(rows * LANES + 64, dtype=dtype)
     start = -memory.ctypes.data % 64 // memory.itemsize
-    return memory[start : start + rows * lanes].reshape(rows, lanes)
+    return memory[start : start + rows * LANES].reshape(rows, LANES)
 
 
 @leaf
 def fetch_ahead(table: Array, rows: Array, position: int) -> None:
     """Rows are visited in the graph's order, which the processor cannot foresee."""
-    fetch(table, rows[np.uint64(min(position + 8, len(rows) - 1))])
+    fetch(table, rows[np.uint64(min(position + 16, len(rows) - 1))])
 
 
-@helper
-def codewords(graph: Graph, belief: Array, low: Any, high: Any) -> Array:
-    """Per lane, whether each bit is under `low` (a one) or over `high`, and all checks hold."""
-    zero, one = constant(belief, 0), constant(belief, 1)
-    under, over, fine = constant(belief, low), constant(belief, high), one
-    result = np.zeros((1, LANES), belief.dtype)
-    for check in range(len(graph.check_starts) - 1):
-        even = one
-        for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
-            fetch_ahead(belief, graph.variable_at, edge)
-            even = if_less(load(belief, graph.variable_at[edge]), under, one - even, even)
-        fine = if_less(even, fine, even, fine)
-        if check & 255 == 255:
-            store(result, 0, fine)
-            if not result.any():
-                return result[0] > 0
-    for variable in range(len(belief)):
-        value = load(belief, variable)
-        fine = if_less(value, under, fine, if_less(over, value, fine, zero))
-    store(result, 0, fine)
-    return result[0] > 0
+@template
+def _interleave(table: Array, at: Any) -> Any:
+    """Eight vectors of a table, entry by entry in turns. Twice that transposes 64 of them."""
+    a, b = zipped(load_at(table, at[0]), load_at(table, at[4]))
+    c, d = zipped(load_at(table, at[1]), load_at(table, at[5]))
+    e, f = zipped(load_at(table, at[2]), load_at(table, at[6]))
+    g, h = zipped(load_at(table, at[3]), load_at(table, at[7]))
+    (a, i), (b, j), (c, k), (d, m) = zipped(a, e), zipped(b, f), zipped(c, g), zipped(d, h)
+    return zipped(a, c) + zipped(i, k) + zipped(b, d) + zipped(j, m)
 
 
 @leaf
-def _exchange(frames: Array, work: Work, lanes: Array, done: Array, begun: Array) -> None:
-    """Copy these lanes' beliefs out to the frames `done`, and the frames `begun` in; -1 for none.
+def _enter(values: Array, work: Work, begun: Any) -> None:
+    """Turn the frames of the lanes `begun` sideways, a square of bits at a time."""
+    starts, belief = work.lanes[2], work.belief
+    for first in range(0, len(belief), LANES):
+        for i in range(8):
+            s = starts[i::8]
+            at = s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
+            mixed = _interleave(values[0, first:], at)
+            for j in range(8):
+                store(work.tile, 8 * i + j, mixed[j])
+        for i in range(8):
+            a, b = LANES * i, 8 * LANES
+            at = a, a + b, a + 2 * b, a + 3 * b, a + 4 * b, a + 5 * b, a + 6 * b, a + 7 * b
+            mixed = _interleave(work.tile, at)
+            for j in range(8):
+                row = first + 8 * i + j
+                store(belief, row, in_lanes(begun, mixed[j], load(belief, row)))
+                if len(work.channel):
+                    store(work.channel, row, in_lanes(begun, mixed[j], load(work.channel, row)))
 
-    A stretch of rows at a time, so that it stays in the cache for all the lanes.
-    """
-    n = np.uint64(frames.shape[1])
-    for first in range(np.uint64(0), n, np.uint64(96)):
-        last = min(first + np.uint64(96), n)
-        for index in range(len(lanes)):
-            lane = np.uint64(lanes[index])
-            old = np.uint64(done[index])
-            new = np.uint64(begun[index])
-            if done[index] >= 0:
-                for variable in range(first, last):
-                    frames[old, variable] = work.belief[variable, lane]
-            if begun[index] >= 0:
-                for variable in range(first, last):
-                    work.belief[variable, lane] = frames[new, variable]
-                for variable in range(first, last if len(work.channel) else first):
-                    work.channel[variable, lane] = frames[new, variable]
+
+@leaf
+def _refill(block: Block, taken: int, work: Work) -> int:
+    """Give the idle lanes the block's frames from `taken` on. Returns how many are taken then."""
+    begun, sent = _NONE, work.words[0]
+    for lane in range(LANES):
+        work.lanes[2, lane] = 0
+        if work.lanes[0, lane] < 0 and taken < len(block.values):
+            work.lanes[0, lane], work.lanes[1, lane] = block.first + taken, 0
+            work.lanes[2, lane], work.fresh[0, lane] = taken * block.values.shape[1], 1
+            bit = _ONE << np.uint64(lane)
+            for variable in range(len(sent) if len(block.sent) else 0):
+                one = np.uint64(block.sent[taken, variable]) << np.uint64(lane)
+                sent[variable] = sent[variable] & ~bit | one
+            begun, taken = begun | bit, taken + 1
+    if begun:
+        _enter(block.values, work, begun)
+    return taken
+
+
+@leaf
+def _judge(graph: Graph, work: Work, busy: Any, counted: int) -> tuple[Any, Any]:
+    """The lanes that hold a codeword, and those that have a wrong bit among the `counted` ones."""
+    low, high = constant(work.belief, work.undecided[0]), constant(work.belief, work.undecided[1])
+    sent, ones, wrong = work.words[0], work.words[1], work.words[2]
+    unsure, some_one, failed = _NONE, _NONE, _NONE
+    for variable in range(len(ones)):
+        belief = load(work.belief, variable)
+        one = ones[variable] = lanes_less(belief, low)
+        tie = ~(one | lanes_less(high, belief))
+        own = wrong[variable] = (one ^ sent[variable]) | tie
+        unsure, some_one = unsure | tie, some_one | one
+        failed |= own if variable < counted else _NONE
+    doubtful = busy & ~unsure & some_one  # the zero word needs no check
+    solved = busy & ~unsure & ~doubtful
+    for check in range(len(graph.check_starts) - 1):
+        if not doubtful:
+            break
+        odd = _NONE
+        for edge in range(graph.check_starts[check], graph.check_starts[check + 1]):
+            odd ^= ones[graph.variable_at[edge]]
+        doubtful &= ~odd
+    return solved | doubtful, failed
+
+
+@leaf
+def _finish(graph: Graph, work: Work, busy: Any, outcomes: Outcomes) -> int:
+    """After an iteration, free the lanes that are done. Returns how many of those failed."""
+    (solved, failed), failures = _judge(graph, work, busy, outcomes.counted), 0
+    while busy:
+        lane = first_lane(busy)
+        bit, frame = _ONE << np.uint64(lane), work.lanes[0, lane]
+        busy ^= bit
+        work.lanes[1, lane] += 1
+        work.fresh[0, lane] = 0
+        if solved & bit or work.lanes[1, lane] >= outcomes.most_iterations:
+            errors = 0
+            for variable in range(outcomes.counted if failed & bit else 0):
+                errors += work.words[2, variable] & bit != 0
+            outcomes.errors[frame], outcomes.iterations[frame] = errors, work.lanes[1, lane]
+            work.lanes[0, lane], failures = -1, failures + (errors > 0)
+    return failures
 
 
 @template
 def run_frames(
-    iterate: Callable[[Graph, Work, Any], Array],
+    iterate: Callable[[Graph, Work, Any], None],
     graph: Graph,
     work: Work,
     settings: Any,
-    frames: Array,
-    iterations: int,
-) -> Array:
-    """Replace each frame's channel values by its beliefs; returns the iterations that it took.
-
-    `iterate` does one iteration, and says which lanes then hold a codeword.
-    """
-    count, lanes = len(frames), work.belief.shape[1]
-    used, frame_in = np.zeros(count, dtype=np.int64), np.full(lanes, -1)
-    started, free = 0, np.arange(lanes)
+    block: Block,
+    outcomes: Outcomes,
+) -> int:
+    """A `Feed`: iterate until a lane would stay idle or, after the last block, until all are."""
+    taken, failures = 0, 0
     while True:
-        begun = np.arange(started, started + len(free))
-        begun[begun >= count] = -1
-        _exchange(frames, work, free, frame_in[free], begun)
-        frame_in[free], started = begun, started + len(free)
-        if frame_in.max() < 0:
-            return used
-        work.fresh[:] = 0
-        for lane in free:
-            work.fresh[0, lane] = 1
-        solved = iterate(graph, work, settings)
-        used[frame_in[frame_in >= 0]] += 1
-        free = np.flatnonzero((frame_in >= 0) & (solved | (used[frame_in] >= iterations)))
+        taken, busy = _refill(block, taken, work), _NONE
+        for lane in range(LANES):
+            busy |= np.uint64(work.lanes[0, lane] >= 0) << np.uint64(lane)
+        if not busy or (len(block.values) and ~busy):
+            return failures
+        iterate(graph, work, settings)
+        failures += _finish(graph, work, busy, outcomes)

@@ -4,16 +4,17 @@ A bit's belief is the exact sum of its channel value and its checks' messages, i
 for that. What it tells a check is the belief less that check's message, saturated.
 """
 
+from functools import partial
+
 import numpy as np
 
-from uep.finite.decoders.base import FrameDecoder, Graph, Medium
-from uep.finite.decoders.lanes import Work, codewords, fetch_ahead, run_frames, work_for
-from uep.finite.decoders.rounded_noise import RoundedNoise
-from uep.finite.decoders.vectors import LANES, constant, if_less, load, ramp, store
+from uep.finite.decoders.base import Block, Feed, FrameDecoder, Graph, Outcomes
+from uep.finite.decoders.lanes import Work, fetch_ahead, run_frames, work_for
+from uep.finite.decoders.vectors import constant, if_less, load, ramp, store
 from uep.finite.matrix import Matrix
 from uep.theory.decoders import Decoder
 from uep.theory.maths.arrays import Array
-from uep.theory.maths.jit import helper, kernel_by_type, leaf
+from uep.theory.maths.jit import kernel_by_type, leaf
 
 FLOAT_LIMIT = 1e4
 """The largest LLR in floating point, where messages would otherwise grow without end."""
@@ -22,33 +23,23 @@ FLOAT_LIMIT = 1e4
 class MinSum(FrameDecoder):
     def __init__(self, matrix: Matrix, settings: Decoder) -> None:
         super().__init__(matrix, settings)
-        self._noise: tuple[Medium, RoundedNoise] | None = None
         self.dtype = np.dtype(np.float32)
-        rule = FLOAT_LIMIT, settings.scale, -settings.offset
+        rule = FLOAT_LIMIT, settings.scale, -settings.offset, settings.offset
         if settings.bits:
             degree = int(np.diff(self.graph.variable_starts).max())
             self.dtype = np.min_scalar_type(-1 - (degree + 1) * settings.top)
-            rule = settings.top, settings.scale, settings.rounding
+            lost = settings.top - int(settings.corrected(np.array(settings.top)))
+            rule = settings.top, settings.scale, settings.rounding, lost
         self._rule = np.array(rule, dtype=np.float32)
 
-    def receive_zeros(self, medium: Medium, frames: int, rng: np.random.Generator) -> Array:
-        if not self.settings.bits:
-            return super().receive_zeros(medium, frames, rng)
-        if not self._noise or self._noise[0] is not medium:
-            self._noise = medium, RoundedNoise(medium, self.settings)
-        return self._noise[1].draw(frames, rng).astype(self.dtype, copy=False)
+    def convert(self, llrs: Array) -> Array:
+        if step := self.settings.llr_step:  # halves go away from 0
+            llrs = np.trunc(llrs / step + np.copysign(0.5, llrs))
+        return np.clip(llrs, -self._rule[0], self._rule[0], out=llrs).astype(self.dtype, copy=False)
 
-    def beliefs(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
-        """Each bit's final LLR, in steps if it was given in steps, and each frame's iterations."""
-        frames = np.ascontiguousarray(llrs, dtype=self.dtype)
-        if not self.settings.bits:
-            np.clip(frames, -FLOAT_LIMIT, FLOAT_LIMIT, out=frames)
-        work = work_for(self.graph, LANES, self.dtype, self.dtype, self.layered)
-        return frames, _decode(self.dtype)(self.graph, work, self._rule, frames, iterations)
-
-    def decode(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
-        beliefs, used = self.beliefs(llrs, iterations)
-        return (beliefs > 0).view(np.int8) - (beliefs < 0).view(np.int8), used
+    def start(self) -> Feed:
+        work = work_for(self.graph, self.dtype, self.dtype, self.layered, (0, 0))
+        return partial(_decode(self.dtype), self.graph, work, self._rule)
 
 
 @leaf
@@ -56,7 +47,7 @@ def _update_checks(graph: Graph, work: Work, rule: Array) -> None:
     """Replace every check's messages. Under the layered schedule, beliefs follow at once."""
     belief, message, layered = work.belief, work.message, not len(work.channel)
     zero, one, top = constant(belief, 0), constant(belief, 1), constant(belief, rule[0])
-    fresh = load(work.fresh, 0)
+    fresh, offset = load(work.fresh, 0), constant(belief, rule[3])
     for check in range(len(graph.check_starts) - 1):
         start, stop = graph.check_starts[check], graph.check_starts[check + 1]
         least, second, sign = top, top, one
@@ -70,7 +61,11 @@ def _update_checks(graph: Graph, work: Work, rule: Array) -> None:
             larger = if_less(size, least, least, size)
             least = if_less(size, least, size, least)
             second = if_less(larger, second, larger, second)
-        usual, special = ramp(least, rule[1], rule[2]), ramp(second, rule[1], rule[2])
+        if rule[1] == 1:  # then whole steps need not pass through floating point
+            usual = if_less(offset, least, least - offset, zero)
+            special = if_less(offset, second, second - offset, zero)
+        else:
+            usual, special = ramp(least, rule[1], rule[2]), ramp(second, rule[1], rule[2])
         usual = if_less(sign, zero, zero - usual, usual)
         special = if_less(sign, zero, zero - special, special)
         for edge in range(start, stop):
@@ -85,7 +80,7 @@ def _update_checks(graph: Graph, work: Work, rule: Array) -> None:
 
 @leaf
 def _update_variables(graph: Graph, work: Work) -> None:
-    for variable in range(len(work.channel)):
+    for variable in range(len(graph.variable_starts) - 1 if len(work.channel) else 0):
         total = load(work.channel, variable)
         for position in range(graph.variable_starts[variable], graph.variable_starts[variable + 1]):
             fetch_ahead(work.message, graph.edge_at, position)
@@ -93,13 +88,12 @@ def _update_variables(graph: Graph, work: Work) -> None:
         store(work.belief, variable, total)
 
 
-@helper
-def _iterate(graph: Graph, work: Work, rule: Array) -> Array:
+@leaf
+def _iterate(graph: Graph, work: Work, rule: Array) -> None:
     _update_checks(graph, work, rule)
     _update_variables(graph, work)
-    return codewords(graph, work.belief, 0, 0)
 
 
 @kernel_by_type
-def _decode(graph: Graph, work: Work, rule: Array, frames: Array, iterations: int) -> Array:
-    return run_frames(_iterate, graph, work, rule, frames, iterations)
+def _decode(graph: Graph, work: Work, rule: Array, block: Block, outcomes: Outcomes) -> int:
+    return run_frames(_iterate, graph, work, rule, block, outcomes)

@@ -1,56 +1,75 @@
 """Erasure decoding, 64 frames at a time in the bits of a word."""
 
+from functools import partial
+
 import numpy as np
 
-from uep.finite.decoders.base import FrameDecoder
-from uep.theory.maths.arrays import Array, chunks
-from uep.theory.maths.jit import kernel
+from uep.finite.decoders.base import Block, Feed, FrameDecoder, Graph, Outcomes
+from uep.theory.maths.arrays import Array
+from uep.theory.maths.jit import kernel, leaf
 
-_NONE = np.uint64(0)
+_NONE, _ONE = np.uint64(0), np.uint64(1)
 
 
 class Peeling(FrameDecoder):
-    """An iteration visits the checks in order, and each fills its erasure if it has just one."""
+    """An iteration visits the checks in order, and each fills its erasure if it has just one.
 
-    def decode(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
-        """Only iterations that fill an erasure count."""
-        signs, graph = np.sign(llrs).astype(np.int8, order="C"), self.graph
-        parts = (signs[part] for part in chunks(len(signs), 64))
-        used = [_peel(graph.check_starts, graph.variable_at, part, iterations) for part in parts]
-        return signs, np.concatenate(used)
+    Only iterations that fill an erasure count. A bit that is filled is right, so all that matters
+    of a value is whether it is 0.
+    """
+
+    dtype = np.dtype(np.int8)
+
+    def convert(self, llrs: Array) -> Array:
+        return np.sign(llrs).astype(np.int8)
+
+    def start(self) -> Feed:
+        erased = np.zeros(len(self.graph.variable_starts) - 1, dtype=np.uint64)
+        return partial(_decode, self.graph, erased)
+
+
+@leaf
+def _peel(graph: Graph, erased: Array) -> np.uint64:
+    """One iteration. Returns the frames in which it filled an erasure."""
+    progress = _NONE
+    for check in range(len(graph.check_starts) - 1):
+        start, stop = graph.check_starts[check], graph.check_starts[check + 1]
+        some, several = _NONE, _NONE
+        for edge in range(start, stop):
+            several |= some & erased[graph.variable_at[edge]]
+            some |= erased[graph.variable_at[edge]]
+        single = some & ~several
+        progress |= single
+        for edge in range(start, stop if single else start):
+            erased[graph.variable_at[edge]] &= ~single
+    return progress
 
 
 @kernel
-def _peel(starts: Array, variables: Array, signs: Array, iterations: int) -> Array:
-    frames, n = signs.shape
-    erased, ones = np.zeros(n, dtype=np.uint64), np.zeros(n, dtype=np.uint64)
-    for frame in range(frames):
-        for variable in range(n):
-            erased[variable] |= np.uint64(signs[frame, variable] == 0) << np.uint64(frame)
-            ones[variable] |= np.uint64(signs[frame, variable] < 0) << np.uint64(frame)
-    used = np.zeros(frames, dtype=np.int64)
-    for _ in range(iterations):
-        progress = _NONE
-        for check in range(len(starts) - 1):
-            members = variables[starts[check] : starts[check + 1]]
-            some, several, total = _NONE, _NONE, _NONE
-            for member in members:
-                several = several | (some & erased[member])
-                some = some | erased[member]
-                total = total ^ ones[member]
-            single = some & ~several
-            if single:
-                progress = progress | single
-                for member in members:
-                    ones[member] |= erased[member] & single & total
-                    erased[member] &= ~single
-        if not progress:
-            break
+def _decode(graph: Graph, erased: Array, block: Block, outcomes: Outcomes) -> int:
+    failures = 0
+    for first in range(0, len(block.values), 64):
+        frames, place = min(64, len(block.values) - first), block.first + first
+        erased.fill(0)
         for frame in range(frames):
-            used[frame] += np.int64((progress >> np.uint64(frame)) & np.uint64(1))
-    for frame in range(frames):
-        bit = np.uint64(1) << np.uint64(frame)
-        for variable in range(n):
-            sign = -1 if ones[variable] & bit else 1
-            signs[frame, variable] = 0 if erased[variable] & bit else sign
-    return used
+            values = block.values[first + frame]
+            outcomes.iterations[place + frame] = 0
+            for variable in range(len(erased)):
+                erased[variable] |= np.uint64(values[variable] == 0) << np.uint64(frame)
+        for _ in range(outcomes.most_iterations):
+            progress = _peel(graph, erased)
+            if not progress:
+                break
+            for frame in range(frames):
+                outcomes.iterations[place + frame] += np.int64(progress >> np.uint64(frame) & _ONE)
+        left = _NONE
+        for variable in range(outcomes.counted):
+            left |= erased[variable]
+        for frame in range(frames):
+            bit = _ONE << np.uint64(frame)
+            errors = 0
+            for variable in range(outcomes.counted if left & bit else 0):
+                errors += erased[variable] & bit != 0
+            outcomes.errors[place + frame] = errors
+            failures += errors > 0
+    return failures

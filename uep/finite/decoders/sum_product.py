@@ -4,11 +4,15 @@ Variable nodes multiply likelihood ratios. Check nodes combine *doubts* q = 1 - 
 q1 + q2 - q1 q2, which keeps its digits where tanh rounds to 1.
 """
 
+from functools import partial
+
 import numpy as np
 
-from uep.finite.decoders.base import FrameDecoder, Graph
-from uep.finite.decoders.lanes import Work, codewords, fetch_ahead, run_frames, work_for
+from uep.finite.decoders.base import Block, Feed, FrameDecoder, Graph, Outcomes
+from uep.finite.decoders.lanes import Work, fetch_ahead, run_frames, work_for
 from uep.finite.decoders.vectors import LANES
+from uep.finite.matrix import Matrix
+from uep.theory.decoders import Decoder
 from uep.theory.maths.arrays import Array
 from uep.theory.maths.jit import helper, kernel_by_type
 
@@ -25,18 +29,20 @@ _TIE = np.float32(1e-5)
 
 
 class SumProduct(FrameDecoder):
-    def beliefs(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
-        """Each bit's final likelihood ratio P(0)/P(1), and the iterations that each frame took."""
-        ratios = np.clip(llrs, -BELIEF_LIMIT, BELIEF_LIMIT, dtype=np.float32, order="C")
-        np.exp(ratios, out=ratios)
-        # A layered belief is never summed anew, so it needs the range not to saturate.
-        ratios = ratios.astype(np.float64) if self.layered else ratios
-        work = work_for(self.graph, LANES, ratios.dtype, np.float32, self.layered)
-        return ratios, _decode(ratios.dtype)(self.graph, work, ratios, iterations)
+    """Its own form is the likelihood ratio P(0)/P(1)."""
 
-    def decode(self, llrs: Array, iterations: int) -> tuple[Array, Array]:
-        ratios, used = self.beliefs(llrs, iterations)
-        return (ratios > _ONE + _TIE).view(np.int8) - (ratios < _ONE - _TIE).view(np.int8), used
+    def __init__(self, matrix: Matrix, settings: Decoder) -> None:
+        super().__init__(matrix, settings)
+        # A layered belief is never summed anew, so it needs the range not to saturate.
+        self.dtype = np.dtype(np.float64 if self.layered else np.float32)
+
+    def convert(self, llrs: Array) -> Array:
+        np.clip(llrs, -BELIEF_LIMIT, BELIEF_LIMIT, out=llrs)
+        return np.exp(llrs, out=llrs).astype(self.dtype, copy=False)
+
+    def start(self) -> Feed:
+        work = work_for(self.graph, self.dtype, np.float32, self.layered, (1 - _TIE, 1 + _TIE))
+        return partial(_decode(self.dtype), self.graph, work)
 
 
 @helper
@@ -86,7 +92,7 @@ def _update_variables(graph: Graph, work: Work) -> None:
     channel, message, belief = work.channel, work.message, work.belief
     lanes = belief.shape[1]
     product = np.empty(lanes)
-    for variable in range(len(channel)):
+    for variable in range(len(graph.variable_starts) - 1 if len(channel) else 0):
         for lane in range(lanes):
             product[lane] = channel[variable, lane]
         start = graph.variable_starts[variable]
@@ -103,12 +109,11 @@ def _update_variables(graph: Graph, work: Work) -> None:
 
 
 @helper
-def _iterate(graph: Graph, work: Work, _settings: None) -> Array:
+def _iterate(graph: Graph, work: Work, _settings: None) -> None:
     _update_checks(graph, work)
     _update_variables(graph, work)
-    return codewords(graph, work.belief, _ONE - _TIE, _ONE + _TIE)
 
 
 @kernel_by_type
-def _decode(graph: Graph, work: Work, frames: Array, iterations: int) -> Array:
-    return run_frames(_iterate, graph, work, None, frames, iterations)
+def _decode(graph: Graph, work: Work, block: Block, outcomes: Outcomes) -> int:
+    return run_frames(_iterate, graph, work, None, block, outcomes)

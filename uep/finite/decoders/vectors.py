@@ -29,16 +29,18 @@ class _Model(models.PrimitiveModel):  # type: ignore[misc]
 
 
 def _operation(result: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
-    """Make an intrinsic of a function that writes LLVM code. `result` gives its type."""
+    """Make an intrinsic of a function that writes LLVM code. `result` gives its type, from
+    those of the arguments."""
 
     def decorate(write: Callable[..., Any]) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             return write(context, builder, signature.args, *values)
 
         typers = {
-            2: lambda _, a, b: (result(a)(a, b), generate),
-            3: lambda _, a, b, c: (result(a)(a, b, c), generate),
-            4: lambda _, a, b, c, d: (result(a)(a, b, c, d), generate),
+            1: lambda _, a: (result(a)(a), generate),
+            2: lambda _, a, b: (result(a, b)(a, b), generate),
+            3: lambda _, a, b, c: (result(a, b, c)(a, b, c), generate),
+            4: lambda _, a, b, c, d: (result(a, b, c, d)(a, b, c, d), generate),
         }
         return intrinsic(typers[write.__code__.co_argcount - 3])
 
@@ -51,25 +53,35 @@ def _address(context: Any, builder: Any, kinds: Any, table: Any, row: Any) -> An
     return builder.gep(rows, [context.cast(builder, row, kinds[1], types.intp)])
 
 
+def _place(context: Any, builder: Any, kinds: Any, table: Any, offset: Any) -> Any:
+    data = context.make_array(kinds[0])(context, builder, table).data
+    start = builder.gep(data, [context.cast(builder, offset, kinds[1], types.intp)])
+    return builder.bitcast(start, context.get_value_type(_Vector(kinds[0].dtype)).as_pointer())
+
+
+def _less(builder: Any, kind: _Vector, a: Any, b: Any) -> Any:
+    return (builder.icmp_signed if kind.whole else builder.fcmp_ordered)("<", a, b)
+
+
 def _spread(builder: Any, value: Any) -> Any:
     index = ir.IntType(32)
     one = builder.insert_element(ir.VectorType(value.type, LANES)(None), value, index(0))
     return builder.shuffle_vector(one, one, ir.VectorType(index, LANES)(None))
 
 
-@_operation(lambda table: _Vector(table.dtype))
+@_operation(lambda table, *_: _Vector(table.dtype))
 def load(context: Any, builder: Any, kinds: Any, table: Any, row: Any) -> Any:
     """`table[row]`, of a contiguous table with `LANES` columns."""
     return builder.load(_address(context, builder, kinds, table, row), align=1)
 
 
-@_operation(lambda _: types.void)
+@_operation(lambda *_: types.void)
 def store(context: Any, builder: Any, kinds: Any, table: Any, row: Any, vector: Any) -> Any:
     builder.store(vector, _address(context, builder, kinds, table, row), align=1)
     return context.get_dummy_value()
 
 
-@_operation(lambda _: types.void)
+@_operation(lambda *_: types.void)
 def fetch(context: Any, builder: Any, kinds: Any, table: Any, row: Any) -> Any:
     """Ask the processor to bring a row into its cache."""
     pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
@@ -81,20 +93,57 @@ def fetch(context: Any, builder: Any, kinds: Any, table: Any, row: Any) -> Any:
     return context.get_dummy_value()
 
 
-@_operation(lambda table: _Vector(table.dtype))
+@_operation(lambda table, *_: _Vector(table.dtype))
 def constant(context: Any, builder: Any, kinds: Any, _table: Any, value: Any) -> Any:
     """`value` in every lane, in the type of a table's entries."""
     return _spread(builder, context.cast(builder, value, kinds[1], kinds[0].dtype))
 
 
-@_operation(lambda vector: vector)
+@_operation(lambda table, *_: _Vector(table.dtype))
+def load_at(context: Any, builder: Any, kinds: Any, table: Any, offset: Any) -> Any:
+    """`LANES` neighbours in a contiguous table of any width, from `table.flat[offset]` on."""
+    return builder.load(_place(context, builder, kinds, table, offset), align=1)
+
+
+@_operation(lambda *_: types.void)
+def store_at(context: Any, builder: Any, kinds: Any, table: Any, offset: Any, vector: Any) -> Any:
+    builder.store(vector, _place(context, builder, kinds, table, offset), align=1)
+    return context.get_dummy_value()
+
+
+@_operation(lambda *_: types.uint64)
+def lanes_less(_context: Any, builder: Any, kinds: Any, a: Any, b: Any) -> Any:
+    """A word with a bit for each lane in which a < b."""
+    return builder.bitcast(_less(builder, kinds[0], a, b), ir.IntType(LANES))
+
+
+@_operation(lambda _, then, other: then)
+def in_lanes(_context: Any, builder: Any, _kinds: Any, word: Any, then: Any, other: Any) -> Any:
+    """`then` in the lanes whose bits are set, and else `other`."""
+    return builder.select(builder.bitcast(word, ir.VectorType(ir.IntType(1), LANES)), then, other)
+
+
+@_operation(lambda _: types.int64)
+def first_lane(_context: Any, builder: Any, _kinds: Any, word: Any) -> Any:
+    return builder.cttz(word, ir.IntType(1)(0))
+
+
+@_operation(lambda vector, _: types.UniTuple(vector, 2))
+def zipped(context: Any, builder: Any, kinds: Any, a: Any, b: Any) -> Any:
+    """a[0], b[0], a[1], b[1] and so on, as two vectors."""
+    order = [lane + side for lane in range(LANES) for side in (0, LANES)]
+    masks = map(ir.VectorType(ir.IntType(32), LANES), (order[:LANES], order[LANES:]))
+    halves = [builder.shuffle_vector(a, b, mask) for mask in masks]
+    return context.make_tuple(builder, types.UniTuple(kinds[0], 2), halves)
+
+
+@_operation(lambda a, b, then, other: then)
 def if_less(_context: Any, builder: Any, kinds: Any, a: Any, b: Any, then: Any, other: Any) -> Any:
     """Lane by lane, `then if a < b else other`."""
-    compare = builder.icmp_signed if kinds[0].whole else builder.fcmp_ordered
-    return builder.select(compare("<", a, b), then, other)
+    return builder.select(_less(builder, kinds[0], a, b), then, other)
 
 
-@_operation(lambda vector: vector)
+@_operation(lambda vector, *_: vector)
 def ramp(_context: Any, builder: Any, kinds: Any, vector: Any, scale: Any, shift: Any) -> Any:
     """max(scale x vector + shift, 0) in float32, rounded down if the vector holds integers."""
     reals = ir.VectorType(ir.FloatType(), LANES)
@@ -105,7 +154,7 @@ def ramp(_context: Any, builder: Any, kinds: Any, vector: Any, scale: Any, shift
 
 
 def _arithmetic(symbol: Any, name: str) -> None:
-    @_operation(lambda vector: vector)
+    @_operation(lambda vector, *_: vector)
     def apply(_context: Any, builder: Any, kinds: Any, a: Any, b: Any) -> Any:
         return getattr(builder, name if kinds[0].whole else f"f{name}")(a, b)
 

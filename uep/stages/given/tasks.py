@@ -12,9 +12,9 @@ from uep.stages.base import Group, counted, in_words
 from uep.stages.decoding import (
     UNIFORM,
     decoder_field,
+    decoder_in,
     decoders_of,
     decoding_words,
-    task_seconds,
     threshold_seconds,
 )
 from uep.stages.given.sources import Source, code_id, pack
@@ -77,7 +77,7 @@ def group_of(folder: str, tasks: Array, study: Study) -> Group:
         return Source.of(known[code][1], study.files)
 
     @cache
-    def edge_types(code: int) -> int:
+    def size(code: int) -> float:
         """Reading a new code here also reports a fault in it before any job starts."""
         from uep.finite.ensembles import ensemble_of
 
@@ -87,14 +87,13 @@ def group_of(folder: str, tasks: Array, study: Study) -> Group:
         except InputError as error:
             raise InputError(f"sweeps.{sweep}.code: {entry['name']}: {error}") from None
         try:
-            return ensemble_of(found, False, entry.get("ensemble")).ensemble.types
+            ensemble = ensemble_of(found, False, entry.get("ensemble")).ensemble
         except InputError:
             return 0
+        return float(ensemble.types * ensemble.degrees.max() / 8)
 
     def seconds(tasks: Array) -> Floats:
-        return task_seconds(tasks) * np.array(
-            [max(2, edge_types(x)) for x in tasks["code"].tolist()]
-        )
+        return floats([threshold_seconds(decoder_in(x), size(int(x["code"]))) for x in tasks])
 
     def about(tasks: Array) -> str:
         held = [known[code] for code in tasks["code"].tolist()]
@@ -110,4 +109,4 @@ def group_of(folder: str, tasks: Array, study: Study) -> Group:
 
 def rough_seconds(sweeps: Sweeps) -> float:
     each = (case for sweep in GIVEN.sweeps(sweeps).values() for case in cases(sweep))
-    return sum(4 * threshold_seconds(case.decoder) for case in each)
+    return sum(2 * threshold_seconds(case.decoder) for case in each)

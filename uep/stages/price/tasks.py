@@ -56,7 +56,7 @@ def rough_seconds(sweeps: Sweeps) -> float:
     total = 0.0
     for sweep in PRICE.sweeps(sweeps).values():
         if "code" in sweep:
-            each = sum(2 * threshold_seconds(case.decoder) for case in cases(sweep))
+            each = sum(threshold_seconds(case.decoder, 30) for case in cases(sweep))
             total += each * axis_length(sweep["protection_rate"])
             continue
         for grid in sweep["points"]:

@@ -1,44 +1,94 @@
-"""Error counts for a batch of tasks that share one matrix."""
+"""Frames for some goals that share one matrix, until they are met or the job's time is up."""
 
-from dataclasses import astuple
-
-import numpy as np
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
 
 from uep.errors import InputError
 from uep.finite.code import Code
 from uep.finite.construct import construct
+from uep.finite.counts import Counts, Effort
 from uep.finite.matrix import four_cycles
-from uep.finite.monte_carlo import Effort, Link, count_errors
+from uep.finite.monte_carlo import Simulator, Word
+from uep.finite.parts import Part
 from uep.stages.base import Job
-from uep.stages.decoding import decoder_in
 from uep.stages.given.sources import unpack
-from uep.study.points import CHANNEL_NAMES
+from uep.stages.simulate.goals import Goal, Levels, Setting, UnmetError, part_columns
+from uep.stages.simulate.recipes import Recipe, code_columns, matrix_in, problem_columns
+from uep.store.shards import read_shard
 from uep.theory.channels import CHANNELS
-from uep.theory.maths.arrays import Columns
+from uep.theory.decoders import Decoder
+from uep.theory.maths.arrays import Columns, floats
 from uep.theory.maths.degrees import shares_of
 
 
 def compute(job: Job) -> Columns:
-    """`counts[task]` is k, the 4-cycles and the fields of `Counts`, unless there is a `problem`."""
-    tasks, given = job.batch.tasks, list(unpack(job.batch.attachment).values())
-    length, seed = int(tasks[0]["length"]), int(tasks[0]["seed"])
-    counts = np.zeros((len(tasks), 7), np.int64)
+    task = json.loads(job.batch.attachment)
+    first = read_shard(job.folder / task["first"]) if task["first"] else _built(task)
+    own = {"matrix": first["matrix"]} if task["first"] else first
+    if "edges" not in first:
+        return own | part_columns([])
+    names = sorted({name for order in task["orders"] for name in order["shards"]})
+    levels = Levels((name, read_shard(job.folder / name)) for name in names)
+    runner = _Runner(Word(matrix_in(first), *first["roles"]), levels, job.threads, task["seconds"])
+    with suppress(UnmetError):
+        for order in task["orders"]:
+            runner.follow(order)
+    return own | part_columns(runner.parts)
+
+
+def _built(task: Mapping[str, Any]) -> Columns:
+    recipe = Recipe(**task["recipe"])
     try:
-        if given:
-            code = given[0].code(length, seed)
+        if design := recipe.design:
+            shares = shares_of(floats(design["fractions"]))
+            code = Code.of(construct(design["d_c"], shares, recipe.length, recipe.seed))
         else:
-            code = Code.of(
-                construct(int(tasks[0]["d_c"]), shares_of(tasks[0]["fractions"]), length, seed)
-            )
-        counts[:, :2] = code.k, four_cycles(code.matrix)
+            (source,) = unpack(task["sources"].encode()).values()
+            code = source.code(recipe.length, recipe.seed)
+        facts = {"k": code.k, "four_cycles": four_cycles(code.matrix)}
     except InputError as error:
-        return {"counts": counts, "problem": np.full(len(tasks), str(error))}
-    for task, row in zip(tasks, counts, strict=True):
-        channel = CHANNELS[CHANNEL_NAMES[task["channel"]]]
-        parity, info = task[["parity_noise", "info_noise"]].item()
-        link = Link(code, channel, parity, info, not given, decoder_in(task))
-        effort = Effort(*task[["iterations", "frame_errors", "max_frames"]].item())
-        row[2:] = astuple(count_errors(link, effort, [int(task["matrix"])], job.threads))
-    matrix = {"matrix": tasks[0]["matrix"], "shape": np.array(code.matrix.shape)}
-    found = {"counts": counts, "problem": np.full(len(tasks), "")}
-    return found | matrix | {"edges": np.stack(code.matrix.nonzero())}
+        return problem_columns(recipe, {"problem": str(error)})
+    return code_columns(recipe, code, facts)
+
+
+class _Runner:
+    def __init__(self, word: Word, levels: Levels, threads: int, seconds: float) -> None:
+        @lru_cache(maxsize=1)
+        def simulator(decoder: Decoder, iterations: int, erasures: bool) -> Simulator:
+            return Simulator(word, decoder, iterations, threads, erasures)
+
+        self._simulator, self._levels = simulator, levels
+        self._seconds, self._spent = seconds, 0.0
+        self.parts: list[tuple[int, Part]] = []
+
+    def follow(self, order: Mapping[str, Any]) -> None:
+        goal = Goal.of(order["goal"])
+        noise, effort = order["level"] or (0.0, (0, 0))
+        if order["frames"]:  # better a little late than to leave a gap
+            self._run(goal.setting, noise, range(*order["frames"]), Effort(*effort), 1.5)
+            return
+        # The planner's own request comes first: on this processor, a search might round otherwise.
+        self._measure(goal.setting, noise, Effort(*effort))
+        goal.pursue(self._measure)
+
+    def _measure(self, setting: Setting, noise: float, effort: Effort) -> Counts:
+        def run(frames: range, errors: int) -> Part:
+            return self._run(setting, noise, frames, effort._replace(frame_errors=errors), 1.0)
+
+        return self._levels.by_id[setting.level_id(noise)].complete(effort, run)
+
+    def _run(
+        self, setting: Setting, noise: float, frames: range, effort: Effort, slack: float
+    ) -> Part:
+        if (left := slack * self._seconds - self._spent) <= 0:
+            raise UnmetError(noise, effort)
+        channel = CHANNELS[setting.channel]
+        simulator = self._simulator(setting.decoder, setting.iterations, channel.only_erases)
+        source = simulator.on_channel(channel, setting.parity_at(noise), noise, setting.seed)
+        part = simulator.run(source, frames, effort.frame_errors, left)
+        self._spent += part.seconds
+        self.parts.append((setting.level_id(noise), part))
+        return part

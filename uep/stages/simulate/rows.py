@@ -1,83 +1,147 @@
-"""The rows of simulation.parquet, and the simulated matrices as alist files."""
+"""The rows of simulation.parquet and operating_points.parquet, and the simulated matrices."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 from uep.finite.counts import Counts
 from uep.finite.formats.alist import format_alist
-from uep.finite.matrix import from_edges
+from uep.finite.search import UNHELPED, Crossing
 from uep.stages.base import Work
-from uep.stages.simulate.schema import SIMULATION
+from uep.stages.simulate.goals import Goal, Levels
+from uep.stages.simulate.recipes import Recipe, facts_in, matrix_in
+from uep.stages.simulate.schema import OPERATING_POINTS, SIMULATION
 from uep.stages.simulate.subjects import Subject, subjects
-from uep.stages.simulate.tasks import PROTECTIONS, lacks_parity, waterfall
-from uep.store.lookup import Shards
+from uep.stages.simulate.trials import Trial, trials_of
 from uep.store.parquet import write_parquet
-from uep.theory.maths.arrays import Array
-from uep.theory.status import Outcome
+from uep.theory.channels import CHANNELS
+from uep.theory.maths.arrays import Columns
 
+Row = dict[str, Any]
 _KEY = ["sweep", "point_id", "method", "channel", "model", "design_id", "code"]
-_OUT_OF_RANGE = "this average would need information noise beyond the channel's range"
+
+
+@dataclass(frozen=True)
+class _Matrix:
+    facts: Row
+    levels: Levels
 
 
 def collect(work: Work) -> None:
-    rows = [row for subject in subjects(work.output, work.sweeps) for row in _rows(subject, work)]
-    groups = groupby(rows, key=lambda row: row["sweep"])
-    parts = (pa.Table.from_pylist(list(group), SIMULATION) for _, group in groups)
-    write_parquet(work.output / "simulation.parquet", SIMULATION, parts, work.sweeps)
-    unwritten = {row["matrix"]: row for row in rows if "matrix" in row}
+    each = list(subjects(work.output, work.sweeps))
+    matrices = _matrices(each, work)
+    rows: dict[bool, list[Row]] = {False: [], True: []}
+    for subject in each:
+        matrix = matrices.get(subject.recipe.id) if subject.recipe else None
+        for trial in trials_of(subject):
+            for is_search, row in _rows(subject, trial, matrix):
+                rows[is_search].append(_shared(subject, trial) | row)
+    _mark_best_decoders(rows[True])
+    files = (
+        ("simulation", SIMULATION, rows[False]),
+        ("operating_points", OPERATING_POINTS, rows[True]),
+    )
+    for name, schema, own in files:
+        groups = groupby(own, key=lambda row: row["sweep"])
+        parts = (pa.Table.from_pylist(list(group), schema) for _, group in groups)
+        write_parquet(work.output / f"{name}.parquet", schema, parts, work.sweeps)
+
+
+def _matrices(each: list[Subject], work: Work) -> dict[int, _Matrix]:
+    """By their recipes' ids. Their files are written on the way."""
+    owners = {subject.recipe.id: subject for subject in each if subject.recipe}
+    parts: dict[str, list[tuple[str, Columns]]] = defaultdict(list)
+    firsts: dict[int, tuple[str, Row]] = {}
     for shard in work.shards:
-        if "matrix" in shard and (row := unwritten.pop(int(shard["matrix"]), None)):
-            (checks, variables), (m, n) = shard["edges"], shard["shape"]
-            text = format_alist(from_edges(checks, variables, (m, n)))
-            (work.scratch / row["code_file"]).write_text(text)
-            if row["four_cycles"] and row["built"]:
-                cycles = f"{row['four_cycles']} 4-cycles, which we could not avoid at this length"
-                work.notes.append(f"{row['code_file']} has {cycles}")
+        parts[str(shard["matrix"])].append(("", {k: v for k, v in shard.items() if k != "edges"}))
+        if "facts" in shard:
+            subject, facts = owners[int(shard["recipe"])], facts_in(shard)
+            firsts[int(shard["recipe"])] = str(shard["matrix"]), facts
+            if subject.recipe and "edges" in shard:
+                _write(subject.recipe, shard, work)
+                if facts["four_cycles"] and not subject.row.get("lifting"):
+                    cycles = (
+                        f"{facts['four_cycles']} 4-cycles, which we could not avoid at this length"
+                    )
+                    work.notes.append(f"{subject.recipe.file} has {cycles}")
+    return {number: _Matrix(facts, Levels(parts[key])) for number, (key, facts) in firsts.items()}
 
 
-def _rows(subject: Subject, work: Work) -> Iterator[dict[str, Any]]:
-    """Each row that has a matrix also has its id, as `matrix`, and says whether we `built` it."""
-    row, settings = subject.row, work.sweeps[subject.row["sweep"]]["simulate"]
-    shared = {key: row.get(key) for key in _KEY} | {
-        key: settings[key] for key in ("iterations", "seed")
-    }
-    shared |= {"length": subject.length, "decoder": subject.decoder.label}
-    shared |= {"given_parity_noise": row.get("given_parity_noise", row["parity_noise"])}
-    levels, tasks = waterfall(subject, settings)
-    for protection, own in zip(PROTECTIONS, tasks, strict=True):
-        if not len(levels):
-            status = {key: subject.truth[key] for key in ("status", "reason")}
-            yield shared | {"protection": protection} | status
-        for level, task in zip(levels, own, strict=True):
-            place = {"average_noise": level, "parity_noise": task["parity_noise"]}
-            yield (
-                shared | {"protection": protection} | place | _measured(task, subject, work.shards)
-            )
+def _write(recipe: Recipe, shard: Columns, work: Work) -> None:
+    (work.scratch / recipe.file).write_text(format_alist(matrix_in(shard)))
 
 
-def _measured(task: Array, subject: Subject, shards: Shards) -> dict[str, Any]:
-    if np.isnan(task["info_noise"]) and lacks_parity(subject):
-        return {
-            "status": Outcome.NO_PARITY_COLUMNS.status,
-            "reason": Outcome.NO_PARITY_COLUMNS.reason,
-        }
-    if np.isnan(task["info_noise"]):
-        return {"status": "infeasible", "reason": _OUT_OF_RANGE}
-    found = shards.take(task["id"][None], ["counts", "problem"])
-    if problem := str(found["problem"][0]):
-        return {"status": "infeasible", "reason": problem}
-    k, cycles, *counts = found["counts"][0].tolist()
-    return {
-        "status": "ok",
-        "info_noise": task["info_noise"],
-        "k": k,
-        "four_cycles": cycles,
-        "code_file": f"{subject.code:016x}-n{subject.length}-seed{task['seed']}.alist",
-        "matrix": int(task["matrix"]),
-        "built": not subject.row.get("lifting"),
-        **Counts(*counts).with_rates(),
-    }
+def _shared(subject: Subject, trial: Trial) -> Row:
+    found = {key: subject.row.get(key) for key in _KEY}
+    found |= {key: subject.settings[key] for key in ("iterations", "seed")}
+    found |= {"length": subject.length, "decoder": subject.decoder.label}
+    found |= {"protection": trial.protection, "target_fer": trial.target_fer}
+    return found | {"given_parity_noise": subject.given_parity_noise}
+
+
+def _rows(subject: Subject, trial: Trial, matrix: _Matrix | None) -> Iterator[tuple[bool, Row]]:
+    """Each with whether it is a search's own."""
+    goal, problem = trial.goal, trial.problem
+    if not problem and matrix and "problem" in matrix.facts:
+        problem = {"status": "infeasible", "reason": matrix.facts["problem"]}
+    if problem or not (goal and matrix and subject.recipe):
+        place = {} if not goal or goal.target_fer else _place(subject, trial, goal, goal.noise)
+        place |= {"info_noise": None} if trial.average_noise is not None else {}
+        yield bool(trial.target_fer), place | (problem or {})
+        return
+    facts, found = (
+        matrix.facts | {"code_file": subject.recipe.file},
+        goal.pursue(matrix.levels.measure),
+    )
+    levels = found.levels if isinstance(found, Crossing) else {goal.noise: found}
+    for noise, counts in sorted(levels.items()):
+        yield (
+            False,
+            facts
+            | _place(subject, trial, goal, noise)
+            | _level(trial, goal, noise, counts, matrix.facts["k"]),
+        )
+    if isinstance(found, Crossing):
+        yield True, facts | _crossing(goal, found)
+
+
+def _place(subject: Subject, trial: Trial, goal: Goal, noise: float) -> Row:
+    parity, channel = goal.setting.parity_at(noise), CHANNELS[goal.setting.channel]
+    average = noise if parity == noise else float(channel.average(subject.share, parity, noise))
+    average = average if trial.average_noise is None else trial.average_noise
+    return {"parity_noise": parity, "info_noise": noise, "average_noise": average}
+
+
+def _level(trial: Trial, goal: Goal, noise: float, counts: Counts, k: int) -> Row:
+    setting = goal.setting
+    notes = setting.decoder.cautions(CHANNELS[setting.channel], noise)
+    notes += [UNHELPED] * (trial.protection == "uep" and setting.parity_at(noise) == noise)
+    return {"status": "ok", "reason": " ".join(notes) or None} | counts.with_rates(k)
+
+
+def _crossing(goal: Goal, found: Crossing) -> Row:
+    decoder, parity = goal.setting.decoder, goal.setting.parity_noise
+    notes = [
+        *decoder.cautions(),
+        *found.cautions(decoder.jumps(CHANNELS[goal.setting.channel]).tolist()),
+    ]
+    notes += [UNHELPED] * found.is_under(parity)
+    reason = ". ".join(filter(None, [found.outcome.reason, " ".join(notes)])) or None
+    frames = sum(counts.frames for counts in found.levels.values())
+    return {"status": found.outcome.status, "reason": reason, "frames": frames} | found.columns()
+
+
+def _mark_best_decoders(points: list[Row]) -> None:
+    """Among the rows that differ only in their decoder, the first that bears the most."""
+    keys = [*_KEY, "length", "protection", "given_parity_noise", "target_fer"]
+    best: dict[tuple[Any, ...], Row] = {}
+    for row in (row for row in points if row.get("info_noise")):
+        key = tuple(row[name] for name in keys)
+        best[key] = max(best.get(key, row), row, key=lambda own: own["info_noise"])
+        row["is_best_decoder"] = False
+    for row in best.values():
+        row["is_best_decoder"] = True

@@ -1,8 +1,8 @@
-"""The columns of simulation.parquet."""
+"""The columns of simulation.parquet and operating_points.parquet."""
 
 import pyarrow as pa
 
-from uep.stages.columns import KEY, REAL, STATUS, TEXT, WHOLE, fields
+from uep.stages.columns import FLAG, KEY, REAL, STATUS, TEXT, WHOLE, fields
 
 SIMULATION = pa.schema(
     [
@@ -15,6 +15,20 @@ SIMULATION = pa.schema(
         *fields(REAL, "fer ber fer_low fer_high"),
         *fields(WHOLE, "k four_cycles iterations seed"),
         *fields(TEXT, "code_file code decoder"),
-        *fields(REAL, "mean_iterations given_parity_noise"),
+        *fields(REAL, "mean_iterations given_parity_noise target_fer"),
+    ]
+)
+OPERATING_POINTS = pa.schema(
+    [
+        *KEY,
+        *fields(TEXT, "design_id code decoder"),
+        ("length", WHOLE),
+        ("protection", TEXT),
+        *fields(REAL, "given_parity_noise target_fer"),
+        *fields(TEXT, "status reason"),
+        *fields(REAL, "info_noise info_noise_low info_noise_high"),
+        ("is_best_decoder", FLAG),
+        *fields(WHOLE, "frames k iterations seed"),
+        ("code_file", TEXT),
     ]
 )

@@ -9,9 +9,9 @@ from uep.stages.base import Group, counted
 from uep.stages.decoding import (
     UNIFORM,
     decoder_field,
+    decoder_in,
     decoders_of,
     decoding_words,
-    task_seconds,
     threshold_seconds,
 )
 from uep.stages.gains.codes import about_codes, codes_of, sweep_rows, widest
@@ -20,7 +20,7 @@ from uep.study.points import Sweeps, point_count
 from uep.study.resolve import Study
 from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
-from uep.theory.maths.arrays import Array, records
+from uep.theory.maths.arrays import Array, Floats, floats, records
 
 
 def groups(study: Study) -> Iterator[Group]:
@@ -38,12 +38,15 @@ def groups(study: Study) -> Iterator[Group]:
             tables, tasks, decoding_words(tasks)
         )
 
-    yield Group("verify", np.concatenate(parts), lambda tasks: 2 * task_seconds(tasks), about)
+    def seconds(tasks: Array) -> Floats:
+        return floats([threshold_seconds(decoder_in(task)) for task in tasks])
+
+    yield Group("verify", np.concatenate(parts), seconds, about)
 
 
 def rough_seconds(sweeps: Sweeps) -> float:
     return sum(
-        8 * point_count(sweep) * sum(map(threshold_seconds, decoders_of(sweep)))
+        4 * point_count(sweep) * sum(map(threshold_seconds, decoders_of(sweep)))
         for sweep in VERIFY.sweeps(sweeps).values()
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uep.theory.channels.base import Channel
-from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.arrays import Floats, floats
 from uep.theory.maths.entropy import FREQUENCIES, gaussian_spectrum
 
 _DEVIATIONS = np.linspace(-12, 8, 1201)
@@ -33,16 +33,17 @@ class Awgn(Channel):
         mean = _mean_llr(noise)
         return np.abs(mean + np.sqrt(2 * mean) * _DEVIATIONS), _PROBABILITIES
 
-    def llr_below(self, noise: float, bounds: Floats) -> Floats:
-        mean = float(_mean_llr(noise))
-        return floats([math.erfc((mean - bound) / math.sqrt(4 * mean)) / 2 for bound in bounds])
+    def outcomes(self, noise: float, assumed: float | None = None) -> tuple[Floats, Floats]:
+        mean, deviation = self.gaussian(noise, assumed)
+        return mean + deviation * _DEVIATIONS, _PROBABILITIES
 
-    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
-        mean = _mean_llr(noise).astype(np.float32)
-        llr = rng.standard_normal((frames, len(noise)), dtype=np.float32)
-        llr *= np.sqrt(2 * mean)
-        llr += mean
-        return llr
+    def llr_below(self, noise: float, bounds: Floats, assumed: float | None = None) -> Floats:
+        mean, deviation = self.gaussian(noise, assumed)
+        return floats([math.erfc((mean - x) / deviation / math.sqrt(2)) / 2 for x in bounds])
+
+    def gaussian(self, noise: float, assumed: float | None = None) -> tuple[float, float]:
+        mean = float(_mean_llr(assumed or noise))
+        return mean, mean * max(noise, 1e-6)
 
     def noise_at_ebn0(self, decibels: float, rate: float) -> float:
         return float(10 ** (-decibels / 20) / np.sqrt(2 * rate))

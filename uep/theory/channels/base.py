@@ -33,21 +33,37 @@ class Channel(ABC):
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         """The channel as a mixture of BSCs: LLR magnitudes and their probabilities."""
 
-    @abstractmethod
-    def llr_below(self, noise: float, bounds: Floats) -> Floats:
-        """The probability that the LLR of a zero is under each bound."""
+    def outcomes(self, noise: float, assumed: float | None = None) -> tuple[Floats, Floats]:
+        """The LLRs that a zero can get, and their probabilities.
 
-    @abstractmethod
-    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
-        """The float32 LLRs of all-zero frames, given the noise at each position."""
+        Here and below, the receiver's LLRs may be fixed for an `assumed` noise. A channel that
+        allows that overrides this.
+        """
+        llrs, chances = self.mixture(noise)
+        wrong = chances / (1 + np.exp(np.minimum(llrs, 700)))
+        return np.append(llrs, -llrs), np.append(chances - wrong, wrong)
+
+    def llr_below(self, noise: float, bounds: Floats, assumed: float | None = None) -> Floats:
+        """The probability that the LLR of a zero is under each bound. Ties go away from 0."""
+        llrs, chances = self.outcomes(noise, assumed)
+        under = np.where(llrs < 0, llrs <= bounds[:, None], llrs < bounds[:, None])
+        return (under * chances).sum(axis=1)
+
+    def gaussian(self, noise: float, assumed: float | None = None) -> tuple[float, float] | None:
+        """The mean and deviation of the LLR, if it is Gaussian and `outcomes` only samples it."""
+        return None
+
+    def noises_with_llr(self, llrs: Floats) -> Floats:
+        """In rising order, the noises at which one of a few outcomes has one of these LLRs."""
+        return np.empty(0)
 
     def bhattacharyya(self, noise: ArrayLike) -> Floats:
         return self.spectrum(noise, FREQUENCIES[:1])[..., 0]
 
-    def rounded(self, noise: float, step: float, top: int) -> Floats:
+    def rounded(self, noise: float, step: float, top: int, assumed: float | None = None) -> Floats:
         """The probabilities that the LLR rounds to -top, ..., top steps, saturating at both."""
         bounds = step * (np.arange(-top, top) + 0.5)
-        return np.diff(self.llr_below(noise, bounds), prepend=0.0, append=1.0)
+        return np.diff(self.llr_below(noise, bounds, assumed), prepend=0.0, append=1.0)
 
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - spectrum_entropy(self.spectrum(noise))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uep.theory.channels.base import Channel
-from uep.theory.maths.arrays import Array, Floats, floats
+from uep.theory.maths.arrays import Floats, floats
 from uep.theory.maths.entropy import FREQUENCIES
 
 
@@ -20,11 +20,8 @@ class Bec(Channel):
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         return floats([0, np.inf]), floats([noise, 1 - noise])
 
-    def llr_below(self, noise: float, bounds: Floats) -> Floats:
-        return np.where(bounds > 0, noise, 0.0)
-
-    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
-        return np.where(rng.random((frames, len(noise))) < noise, np.float32(0), np.float32(np.inf))
+    def outcomes(self, noise: float, assumed: float | None = None) -> tuple[Floats, Floats]:
+        return self.mixture(noise)
 
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - floats(noise)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uep.theory.channels.base import Channel
-from uep.theory.maths.arrays import Array, Floats, chunks, floats
+from uep.theory.maths.arrays import Floats, floats
 from uep.theory.maths.entropy import FREQUENCIES, binary_entropy
 
 
@@ -25,14 +25,11 @@ class Bsc(Channel):
     def mixture(self, noise: float) -> tuple[Floats, Floats]:
         return _llr([noise]), np.ones(1)
 
-    def llr_below(self, noise: float, bounds: Floats) -> Floats:
-        return noise * (-_llr(noise) <= bounds) + (1 - noise) * (_llr(noise) < bounds)
+    def outcomes(self, noise: float, assumed: float | None = None) -> tuple[Floats, Floats]:
+        return _llr(assumed or noise) * floats([-1, 1]), floats([noise, 1 - noise])
 
-    def receive_zeros(self, noise: Floats, frames: int, rng: np.random.Generator) -> Array:
-        llrs = np.tile(_llr(noise).astype(np.float32), (frames, 1))
-        for part in chunks(frames, 1 + 2**15 // len(noise)):  # stretches that stay in the cache
-            llrs[part] *= 1 - 2 * (rng.random(llrs[part].shape) < noise).view(np.int8)
-        return llrs
+    def noises_with_llr(self, llrs: Floats) -> Floats:
+        return np.sort(1 / (1 + np.exp(llrs)))
 
     def capacity(self, noise: ArrayLike) -> Floats:
         return 1 - binary_entropy(noise)

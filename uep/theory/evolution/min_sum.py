@@ -44,29 +44,27 @@ class MinSum(Signed):
 
     def _grid(self, noise: float) -> tuple[int, Floats, list[Floats]]:
         """The top, the checks' correction between magnitudes from 1, and both channels."""
-        decoder, noises = self.decoder, self.noises(noise)
+        decoder, channel = self.decoder, self.channel
+        assumed = decoder.llr_noise if self.parity is None else None, decoder.llr_noise
+        sides = list(zip(self.noises(noise), assumed, strict=True))
         if decoder.llr_step:
             top, step = decoder.top, decoder.llr_step
             sent = decoder.corrected(np.arange(1, top + 1))
-            densities = [self.channel.rounded(each, step, top) for each in noises]
+            densities = [channel.rounded(true, step, top, fixed) for true, fixed in sides]
             return top, _at(sent, top)[:, top + 1 :], densities
         # Floating point. A channel with one magnitude gets a grid that holds it exactly.
-        magnitudes, step = self.channel.mixture(noise)[0], self._fine_step
+        magnitudes, step = channel.mixture(decoder.llr_noise or noise)[0], self._fine_step
         if len(magnitudes) == 1 and magnitudes[0] > step:
             step = magnitudes[0] / np.round(magnitudes[0] / step)
-        top, densities = int(_FINE_TOP / step), []
-        for llr, chance in map(self.channel.mixture, noises):
-            right = chance / (1 + np.exp(-llr))
-            densities.append(
-                right @ _at(llr / step, top) + (chance - right) @ _at(-llr / step, top)
-            )
+        top, outcomes = int(_FINE_TOP / step), (channel.outcomes(*side) for side in sides)
+        densities = [chances @ _at(llrs / step, top) for llrs, chances in outcomes]
         sent = np.maximum(decoder.scale * np.arange(1, top + 1) - decoder.offset / step, 0)
         return top, _at(sent, top)[:, top + 1 :], densities
 
     def threshold(self, watch: Watch | None = None) -> float:
         """Where the channel's LLR rounds to another step, more noise can decode again."""
         found = super().threshold(watch)
-        jumps = self._jumps()
+        jumps = self.decoder.jumps(self.channel)
         for low in jumps[jumps > found][:_JUMPS_TRIED][::-1] if found else []:
             if self.decodes(low * (1 + 1e-9)):
                 high = jumps[jumps > low].min(initial=self.channel.max_noise)
@@ -74,21 +72,18 @@ class MinSum(Signed):
         return found
 
     def cautions(self, threshold: float) -> list[str]:
-        jumps, found = self._jumps(), [*self.decoder.cautions(), *super().cautions(threshold)]
+        jumps, found = (
+            self.decoder.jumps(self.channel),
+            [*self.decoder.cautions(), *super().cautions(threshold)],
+        )
         for noise in jumps[jumps < threshold][::-1][:_JUMPS_TRIED]:
             if not self.decodes(noise * (1 - 1e-9)):
                 gap = (
-                    f"Less noise can fail too, as {noise:.4g} does: its LLR rounds to another step."
+                    f"Less noise can fail too, as {noise:.4g} does: its LLR rounds to another "
+                    "step. llr_noise fixes the LLRs, as a controller does."
                 )
                 return [*found, gap]
         return found
-
-    def _jumps(self) -> Floats:
-        """In rising order, the crossover probabilities at which the rounded LLR changes."""
-        if not self.decoder.llr_step or len(self.channel.mixture(0.1)[0]) > 1:
-            return np.empty(0)
-        llr = self.decoder.llr_step * (np.arange(self.decoder.top)[::-1] + 0.5)
-        return 1 / (1 + np.exp(llr[llr < 30]))
 
 
 def _at(places: Floats | float, top: int) -> Floats:
