@@ -37,7 +37,7 @@ lint: setup
 
 benchmarks: setup
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[benchmark]"
-	set -e; for name in sweep scaling threshold finite decoders release; do \
+	set -e; for name in sweep scaling threshold finite decoders short_codes media release; do \
 		OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$name; done
 
 schema: setup

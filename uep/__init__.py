@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING, Any
 from uep.errors import InputError
 
 if TYPE_CHECKING:
+    from uep.api.build import build_code
     from uep.api.design import design_point
     from uep.api.results import read_provenance, read_results
     from uep.api.simulate import simulate_code
     from uep.api.threshold import find_threshold
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "__version__",
+    "build_code",
     "design_point",
     "find_threshold",
     "read_provenance",
@@ -26,6 +28,7 @@ __all__ = [
 ]
 
 _MODULES = {
+    "build_code": "build",
     "design_point": "design",
     "find_threshold": "threshold",
     "read_provenance": "results",

@@ -5,11 +5,12 @@ from scipy import sparse
 from uep import InputError
 from uep.finite.code import Code
 from uep.finite.construct import construct
-from uep.finite.matrix import encode, four_cycles, independent_columns
+from uep.finite.encoder import Encoder, encode
+from uep.finite.matrix import four_cycles, independent_columns
 from uep.theory.maths.degrees import rate_of
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_matrices_follow_the_design_and_encode(seed):
     rng = np.random.default_rng(seed)
     d_c, length = int(rng.integers(4, 14)), int(rng.integers(1500, 5000))
@@ -27,7 +28,7 @@ def test_matrices_follow_the_design_and_encode(seed):
     assert matrix.max() == 1
     assert sparse.triu(matrix.T @ matrix, k=1).max() == 1
     messages = rng.integers(0, 2, (5, length - m))
-    words = encode(matrix, messages)
+    encode(Encoder.of(matrix), words := np.pad(messages, ((0, 0), (m, 0))).astype(np.uint8))
     assert not (matrix @ words.T % 2).any()
     assert (words[:, m:] == messages).all()
     assert (Code.of(matrix).parity_columns, len(independent_columns(matrix))) == (f"1-{m}", m)

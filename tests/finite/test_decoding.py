@@ -8,7 +8,7 @@ from uep import design_point, simulate_code
 from uep.finite.code import Code
 from uep.finite.construct import construct
 from uep.finite.counts import Counts
-from uep.finite.matrix import encode
+from uep.finite.encoder import Encoder, encode
 from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.evolution import sum_product
@@ -81,8 +81,9 @@ def test_real_codewords_and_the_zero_word_fail_alike(code, channel, noise, decod
     def with_codewords(simulator, source):
         def fill(values, first):
             source(values, first)
-            messages = np.random.default_rng(first).integers(0, 2, (len(values), code.k))
-            sent = np.ascontiguousarray(encode(code.matrix, messages)[:, simulator.order])
+            words = np.random.default_rng(first).integers(0, 2, (len(values), code.n), np.uint8)
+            encode(Encoder.of(code.matrix), words)
+            sent = np.ascontiguousarray(words[:, simulator.order])
             own = values[:, : code.n]
             own[:] = np.where(sent, -own if decoder.bits else 1 / own, own)
             return sent

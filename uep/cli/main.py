@@ -45,6 +45,21 @@ _EFFORT = {
 }
 
 
+def _design(model: str, d_v_min: int) -> dict[str, str]:
+    return {
+        "model": f"paper, exit or de (default: {model})",
+        "d_c": "the check degree, or best (the default)",
+        "d_v_min": f"the lowest information degree (default: {d_v_min})",
+        "d_v_max": "the highest information degree (default: 5)",
+        "rate": "find the best codes of this rate",
+        "noise": "or: maximise the rate at this uniform noise",
+        "info_noise": "or: maximise the rate at this information noise",
+        "parity_noise": "default: 0.001, and 0.32 on awgn",
+        "grid_step": "for model paper (default: 0.01)",
+        "protection_rate": "price the protection: its rate, or loco:M,X for a LOCO code",
+    }
+
+
 def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
     """Also each command's flags."""
     parser = ArgumentParser(
@@ -79,20 +94,18 @@ def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
     for sub in (run, clean):
         sub.add_argument("config", nargs="?", metavar="CONFIG", help="default: config.yaml")
     command("schema", "print the JSON schema of the config")
-    question(
-        "design",
-        "design the codes of both methods for one point",
-        model="paper, exit or de (default: exit)",
-        d_c="the check degree, or best (the default)",
-        d_v_min="the lowest information degree (default: 2)",
-        d_v_max="the highest information degree (default: 5)",
-        rate="find the best codes of this rate",
-        noise="or: maximise the rate at this uniform noise",
-        info_noise="or: maximise the rate at this information noise",
-        parity_noise="default: 0.001, and 0.32 on awgn",
-        grid_step="for model paper (default: 0.01)",
-        protection_rate="price the protection: its rate, or loco:M,X for a LOCO code",
+    question("design", "design the codes of both methods for one point", **_design("exit", 2))
+    build = question(
+        "build",
+        "design a code and write its matrix",
+        length="the bits of a codeword",
+        lifting="make it quasi-cyclic, with blocks of this size",
+        output="a file ending in .qc or .alist",
+        method="1 designs for uniform noise (the default), 2 for protected parity bits",
+        seed="default: 1",
+        **_design("de", 3),
     )
+    build.add_argument("--force", action="store_true", help="replace the output if it exists")
     question(
         "threshold",
         "find a threshold by density evolution",

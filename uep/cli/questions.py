@@ -38,6 +38,7 @@ def answer(command: str, as_json: bool, options: dict[str, Any]) -> None:
 
 _QUESTIONS: dict[str, tuple[str, Callable[[Any], Lines]]] = {
     "design": ("design_point", design.describe),
+    "build": ("build_code", codes.built),
     "threshold": ("find_threshold", codes.threshold),
     "simulate": ("simulate_code", codes.simulation),
 }

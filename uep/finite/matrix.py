@@ -32,10 +32,3 @@ def independent_columns(matrix: Matrix) -> Array:
         if row:
             pivots[row.bit_length()] = row
     return np.sort(np.fromiter(pivots, np.int64)) - 1
-
-
-def encode(matrix: Matrix, messages: Array) -> Array:
-    """The codewords of H = [staircase | information part], one per row, in linear time."""
-    sums = matrix[:, matrix.shape[0] :].astype(np.uint8) @ messages.T.astype(np.uint8)
-    parity = np.bitwise_xor.accumulate(sums & 1, axis=0)
-    return np.hstack([parity.T, messages]).astype(np.uint8)

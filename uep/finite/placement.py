@@ -1,140 +1,198 @@
-"""The kernel that connects information nodes to the checks of a staircase.
+"""Connecting information columns to the rows, with a lifting or without.
 
-Each edge takes a random free socket that closes no 4-cycle. Degree-2 nodes come first, because they
-and the staircase form a graph on the checks in which every cycle is a codeword of that weight: a
-bounded search keeps their two checks far apart in it. Effort per edge is bounded.
+Each edge, lowest degrees first, takes the shift and one of the least loaded rows at which it closes
+the least weight of `cycles`. Then each is placed again for some rounds, trading rows with another
+edge where that helps. With a lifting, the best of several attempts is kept.
+
+The effort is bounded: the larger the graph, the fewer the attempts, then the rounds, and then the
+shorter the cycles that are seen. 4-cycles always are.
 """
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
-from uep.theory.maths.arrays import Array
-from uep.theory.maths.jit import helper, kernel
+from uep.finite.cycles import DOUBLE_EDGE, FOUR_CYCLE, LONGEST, Graph, Walks, walks_for, weigh
+from uep.theory.maths.arrays import Floats, Ints
+from uep.theory.maths.jit import kernel, leaf
+from uep.theory.maths.streams import STEP, bits_of, key_of
 
-_TRIES = 200
-_SEARCHED = 1500
-_MOST_FAILURES = 50
-"""After this many 4-cycles the length is too short for the degrees, and effort is cut."""
+_VISITS, _LEAST_VISITS = 3e8, 2000
+"""Of edges, in all; and by one search from a bit of degree 2, whose cycles are codewords."""
+_ATTEMPTS, _ROUNDS, _REPAIRS = 12, 5, 30
+_WINDOW = 400
+"""The most rows that an edge chooses from."""
 
-
-class Graph(NamedTuple):
-    checks_of: Array
-    """`[node, :]`, padded with -1."""
-    nodes_of: Array
-    """`[check, :]`, padded with -1."""
-
-
-@helper
-def _replace(row: Array, old: int, new: int) -> None:
-    for i in range(len(row)):
-        if row[i] == old:
-            row[i] = new
-            return
+Column = list[tuple[int, int]]
+"""The row and the shift of each edge."""
 
 
-@helper
-def _conflict(graph: Graph, node: int, check: int) -> int:
-    """2 if the edge exists already, 1 if it would close a 4-cycle, else 0."""
-    worst = 0
-    for own in graph.checks_of[node]:
-        if own < 0:
-            continue
-        if own == check:
-            return 2
-        if abs(own - check) == 1:
-            worst = 1
-        elif not worst:
-            for other in graph.nodes_of[check]:
-                if other >= 0:
-                    for neighbour in graph.nodes_of[own]:
-                        worst |= int(neighbour == other)
-    return worst
+def place(fixed: list[Column], degrees: Ints, quotas: Ints, lifting: int, seed: int) -> Ints | None:
+    """The row, column and shift of each edge, or None if that would need a double edge.
+
+    The columns after the `fixed` ones have these rising `degrees`, and each row takes its quota of
+    their edges.
+    """
+    rng, found = np.random.default_rng(seed), []
+    edges = sum(map(len, fixed)) + int(degrees.sum())
+    # Vectors make a visit cheap for its shifts. Placing an edge again takes 2.5 searches.
+    budget = _VISITS / (1 + lifting / 128) / degrees.sum()
+    searches = budget / (edges * (LONGEST // 2 - 1))
+    rounds = int(np.clip((searches - 1) / 2.5, 0, _ROUNDS))
+    for attempt in range(int(np.clip(searches / (1 + 2.5 * _ROUNDS), 1, min(lifting, _ATTEMPTS)))):
+        graph = _graph(fixed, degrees, quotas)
+        layers = (np.flatnonzero(quotas > load) for load in range(quotas.max()))
+        sockets = np.concatenate([rng.permutation(rows) for rows in layers])
+        effort = int(budget / (1 + 2.5 * rounds)), rounds, key_of("place", seed, attempt)
+        found.append((_place(graph, walks_for(graph, lifting), sockets, *effort), graph))
+    _, best = min(found, key=lambda own: own[0])
+    simple = len(np.unique(best.column * len(quotas) + best.row)) == edges
+    return np.stack([best.row, best.column, best.shift]) if simple else None
 
 
-@helper
-def _search(links: Array, start: int, budget: int, rank: Array, queue: Array) -> int:
-    """Number the checks nearest to `start` in `rank`, breadth first; returns how many."""
-    queue[0], rank[start], head, count = start, 0, 0, 1
-    while head < count < budget:
-        for near in links[queue[head]]:
-            if near < 0:
+def _graph(fixed: list[Column], degrees: Ints, quotas: Ints) -> Graph:
+    degrees = np.append(list(map(len, fixed)), degrees).astype(np.int64)
+    row, shift = np.full(degrees.sum(), -1), np.zeros(degrees.sum(), np.int64)
+    given = np.array([edge for column in fixed for edge in column])
+    row[: len(given)], shift[: len(given)] = given.T
+    return Graph(
+        np.append(0, np.cumsum(degrees)),
+        np.repeat(np.arange(len(degrees)), degrees),
+        row,
+        shift,
+        np.zeros((len(quotas), quotas.max() + 4), np.int64),
+        np.zeros(len(quotas), np.int64),
+        0.15 * 0.3 ** (degrees.clip(2, 40) - 2.0),
+    )
+
+
+@leaf
+def _insert(graph: Graph, edge: int, row: int, shift: int) -> None:
+    graph.row[edge], graph.shift[edge], graph.members[row, graph.load[row]] = row, shift, edge
+    graph.load[row] += 1
+
+
+@leaf
+def _remove(graph: Graph, edge: int) -> None:
+    row, graph.row[edge] = graph.row[edge], -1
+    graph.load[row] -= 1
+    for slot in range(graph.load[row]):
+        if graph.members[row, slot] == edge:
+            graph.members[row, slot] = graph.members[row, graph.load[row]]
+
+
+@leaf
+def _random(state: Any, count: int) -> int:
+    state[0] += STEP
+    return int(np.int64(bits_of(state[0]) >> np.uint64(1)) % count)
+
+
+@leaf
+def _best_shift(cost: Floats, row: int, offset: int) -> tuple[float, int]:
+    """Among equals, the first from an offset on."""
+    size, least, best = cost.shape[1], np.inf, 0
+    for step in range(offset, offset + size):
+        check = step - size * (step >= size)
+        if cost[row, check] < least:
+            least, best = cost[row, check], check
+    return least, -best % size
+
+
+@leaf
+def _place_all(
+    graph: Graph, walks: Walks, sockets: Ints, budget: int, costs: Floats, state: Any
+) -> None:
+    first, window = len(graph.row) - len(sockets), min(len(graph.load), _WINDOW)
+    for edge in range(first):
+        _insert(graph, edge, graph.row[edge], graph.shift[edge])
+    for index in range(len(sockets)):
+        column = graph.column[first + index]
+        is_two = graph.starts[column + 1] - graph.starts[column] == 2
+        weigh(graph, walks, column, max(budget, _LEAST_VISITS * is_two))
+        least, shift, best, offset = np.inf, 0, index, _random(state, walks.cost.shape[1])
+        for pick in range(index, min(index + window, len(sockets))):
+            cost, own = _best_shift(walks.cost, sockets[pick], offset)
+            if cost < least:
+                least, shift, best = cost, own, pick
+            if not least:
                 break
-            if rank[near] > count:
-                rank[near], queue[count] = count, near
-                count += 1
-        head += 1
-    return count
+        row = sockets[best]
+        for pick in range(best, index, -1):  # those that were passed over stay first in line
+            sockets[pick] = sockets[pick - 1]
+        costs[first + index] = least
+        _insert(graph, first + index, row, shift)
 
 
-@helper
-def _trade(
-    graph: Graph, node: int, check: int, allowed: int, first: int, rng: np.random.Generator
-) -> bool:
-    """Give `check` to an earlier node, from `first` on, and take one of that node's instead."""
-    for _ in range(10 * _TRIES if node > first else 0):
-        other = int(rng.integers(first, node))
-        own = graph.checks_of[other]
-        taken = own[rng.integers(0, (own >= 0).sum())]
-        _replace(own, taken, -1)
-        _replace(graph.nodes_of[taken], other, -1)
-        fine = _conflict(graph, other, check) <= allowed
-        given = check if fine else taken
-        _replace(own, -1, given)
-        _replace(graph.nodes_of[given], -1, other)
-        if fine and _conflict(graph, node, taken) <= allowed:
-            _replace(graph.checks_of[node], -1, taken)
-            _replace(graph.nodes_of[taken], -1, node)
-            return True
-        if fine:
-            _replace(own, check, taken)
-            _replace(graph.nodes_of[check], other, -1)
-            _replace(graph.nodes_of[taken], -1, other)
-    return False
+@leaf
+def _partner(graph: Graph, edge: int, row: int, first: int, alike: bool, state: Any) -> int:
+    """An edge of `row` that could take the place of `edge`; -1 if there is none."""
+    own, offset = graph.column[edge], _random(state, graph.load[row])
+    for step in range(graph.load[row]):
+        other = graph.members[row, (step + offset) % graph.load[row]]
+        column = graph.column[other]
+        if (
+            other >= first
+            and column != own
+            and (graph.weight[column] == graph.weight[own] or not alike)
+        ):
+            return int(other)
+    return -1
+
+
+@leaf
+def _place_again(
+    graph: Graph, walks: Walks, edge: int, first: int, budget: int, costs: Floats, state: Any
+) -> None:
+    """At the best shift in its row or, if the two together weigh less, trading with another row."""
+    home, column, m = graph.row[edge], graph.column[edge], len(graph.load)
+    _remove(graph, edge)
+    weigh(graph, walks, column, budget)
+    offset, start = _random(state, walks.cost.shape[1]), _random(state, m)
+    staying, shift = _best_shift(walks.cost, home, offset)
+    moving, away, other = 0.9 * staying, 0, -1
+    for step in range(min(m, _WINDOW) if staying > 0 else 0):
+        row = (start + step) % m
+        cost, own = _best_shift(walks.cost, row, offset)
+        if cost < moving and row != home and graph.load[row]:
+            partner = _partner(graph, edge, row, first, staying < FOUR_CYCLE / 2, state)
+            if partner >= 0:
+                moving, away, other = cost, own, partner
+                if not _random(state, 4):  # not always the best, which may have no fitting partner
+                    break
+    if other >= 0:
+        row, before = graph.row[other], graph.shift[other]
+        _remove(graph, other)
+        weigh(graph, walks, graph.column[other], budget)
+        now = staying + walks.cost[row, -before % walks.cost.shape[1]]
+        _insert(graph, edge, row, away)
+        weigh(graph, walks, graph.column[other], budget)
+        cost, own = _best_shift(walks.cost, home, offset)
+        if moving + cost < now + FOUR_CYCLE / 2 * (staying >= FOUR_CYCLE / 2):
+            _insert(graph, other, home, own)
+            costs[edge], costs[other] = moving, cost
+            return
+        _remove(graph, edge)
+        _insert(graph, other, row, before)
+    _insert(graph, edge, home, shift)
+    costs[edge] = staying
 
 
 @kernel
-def place(graph: Graph, degrees: Array, sockets: Array, rng: np.random.Generator) -> bool:
-    """Fill `graph`, giving each socket (a check) one edge. False if that needs a double edge."""
-    m, far = len(graph.nodes_of), 2**30
-    links = np.full((m, graph.nodes_of.shape[1] + 2), -1, dtype=np.int32)
-    for check in range(1, m):
-        _replace(links[check], -1, check - 1)
-        _replace(links[check - 1], -1, check)
-    rank = np.full(m, far, dtype=np.int32)
-    queue = np.empty(m, dtype=np.int32)
-    twos, free = (degrees == 2).sum(), len(sockets)
-    hopeless = 0
-    for node in range(len(degrees)):
-        for edge in range(degrees[node]):
-            closing = degrees[node] == 2 and edge == 1
-            start = graph.checks_of[node, 0]
-            searched = _search(links, start, _SEARCHED, rank, queue) if closing else 0
-            best, conflict, distance = 0, 3, -1
-            patience = 1 if closing or hopeless >= _MOST_FAILURES else 25
-            for _ in range(min(patience * _TRIES, 4 * free)):
-                pick = int(rng.integers(0, free))
-                found = _conflict(graph, node, sockets[pick])
-                if found < conflict or (found == conflict and rank[sockets[pick]] > distance):
-                    best, conflict, distance = pick, found, rank[sockets[pick]]
-                if conflict == 0 and distance == far:
-                    break
-            rank[queue[:searched]] = far
-            check = sockets[best]
-            free -= 1
-            sockets[best] = sockets[free]
-            first = twos if node > twos + 20 else 0  # leave the degree-2 nodes alone if we can
-            if conflict and hopeless < _MOST_FAILURES:
-                if _trade(graph, node, check, 0, first, rng):
-                    continue
-                hopeless += 1
-            if conflict == 2:
-                if not _trade(graph, node, check, 1, 0, rng):
-                    return False
-                continue
-            _replace(graph.checks_of[node], -1, check)
-            _replace(graph.nodes_of[check], -1, node)
-            if closing:
-                _replace(links[start], -1, check)
-                _replace(links[check], -1, start)
-    return True
+def _place(graph: Graph, walks: Walks, sockets: Ints, budget: int, rounds: int, key: Any) -> float:
+    """Returns the weight of the cycles, as each edge last saw it."""
+    first, costs, state = len(graph.row) - len(sockets), np.zeros(len(graph.row)), np.full(1, key)
+    _place_all(graph, walks, sockets, budget, costs, state)
+    for turn in range(rounds + _REPAIRS):
+        flawed = (costs >= FOUR_CYCLE / 2).sum()
+        # Where 4-cycles are everywhere, the length is too short, and only double edges are mended.
+        bar = (
+            0.0
+            if turn < rounds
+            else FOUR_CYCLE
+            if flawed < 20 + len(sockets) // 20
+            else DOUBLE_EDGE
+        )
+        for edge in range(first, len(graph.row)):
+            if costs[edge] >= bar / 2:
+                _place_again(graph, walks, edge, first, budget, costs, state)
+    return float(costs.sum())

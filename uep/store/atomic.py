@@ -11,7 +11,7 @@ PARTIAL = ".uep-partial"
 
 
 @contextmanager
-def whole_file(path: Path) -> Iterator[BinaryIO]:
+def whole_file(path: Path, replace: bool = True) -> Iterator[BinaryIO]:
     """Write under another name, and rename once the bytes are on the disk."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid4().hex}{PARTIAL}")
@@ -20,6 +20,8 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
+        if not replace:
+            path.touch(exist_ok=False)
         partial.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error
@@ -27,6 +29,6 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
         partial.unlink(missing_ok=True)
 
 
-def write_bytes(path: Path, data: bytes) -> None:
-    with whole_file(path) as file:
+def write_bytes(path: Path, data: bytes, replace: bool = True) -> None:
+    with whole_file(path, replace) as file:
         file.write(data)

@@ -44,6 +44,7 @@ GridSteps: TypeAlias = axis(real(ge=1e-4, le=0.25), "GridStep")
 Rates: TypeAlias = axis(real(gt=0, lt=1), "Rate")
 Noises: TypeAlias = axis(real(ge=0), "Noise")
 Lengths: TypeAlias = axis(count(20, MAX_LENGTH), "Length")
+Lifting: TypeAlias = count(1, MAX_LENGTH)
 Methods: TypeAlias = axis(count(1, 2))
 Targets: TypeAlias = axis(real(ge=1e-12, le=0.5))
 Tolerance: TypeAlias = real(ge=0.001, le=0.5)
@@ -72,6 +73,7 @@ class Simulate(Strict):
     """Build each code and measure its error rates."""
 
     length: Lengths = Field(2000, description="Codeword lengths.")
+    lifting: Lifting = Field(None, description="Designed codes get blocks of this size.")
     method: Methods = Field([1, 2], description="The methods whose codes are simulated.")
     noise: Noises = Field(None, description="Average noises; by default, around the thresholds.")
     info_noise: Noises = Field(None, description="Or: raw noises, those of the information bits.")

@@ -106,6 +106,9 @@ def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]
         grids += entry_grids
     _check_grid_step(sweep, grids, document, key)
     simulate = sweep.simulate and _resolve_simulate(sweep.simulate, document, (*key, "simulate"))
+    if sweep.code and "lifting" in (simulate or {}):
+        message = "is for designed codes; a given one takes lifting among the keys of its code"
+        raise document.error((*key, "simulate", "lifting"), message)
     for name in (simulate or {}).keys() & {"noise", "info_noise"}:
         for channel in {grid["channel"] for grid in grids}:
             _check_noise(channel, (simulate or {})[name], (*key, "simulate", name), document)

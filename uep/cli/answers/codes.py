@@ -1,4 +1,4 @@
-"""`uep threshold` and `uep simulate`."""
+"""`uep build`, `uep threshold` and `uep simulate`."""
 
 from typing import Any
 
@@ -16,6 +16,26 @@ _ENSEMBLES = {
     "protograph": "long lifts of the code's protograph",
     "degrees": "long random codes with these degrees",
 }
+
+
+def built(result: dict[str, Any]) -> Lines:
+    design, lifting = result["design"], result["lifting"]
+    shape = "the dual diagonal" if lifting else "the staircase"
+    unit = ", in blocks" * bool(lifting and not (result["output"] or "").lower().endswith(".alist"))
+    at = f" at parity noise {result['parity_noise'] or 0:g}" * (result["parity_noise"] is not None)
+    templates = {
+        "code": "n {n}, k {k}, rate {rate:.5g}" + ", lifting {lifting}" * bool(lifting),
+        "degrees": "{degree_counts} (degree:information bits)",
+        "parity columns": f"{{parity_columns}} ({shape}{unit})",
+        "girth": "{girth}, with {four_cycles} 4-cycles",
+        "threshold": f"{{threshold:.5g}}{at}, for {_ENSEMBLES[result['ensemble']]}",
+        "the design's": "{design_threshold:.5g}, by model {design[model]} with d_c {design[d_c]}",
+    }
+    if design.get("best_scheme"):
+        templates["best scheme"] = (
+            f"{design['best_scheme']}, for the design with {design['protection']}"
+        )
+    return [*filled(templates, result), ("file", result["output"] or "none: --output writes one")]
 
 
 def _code(result: dict[str, Any]) -> Lines:

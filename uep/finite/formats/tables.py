@@ -11,8 +11,19 @@ from uep.finite.blueprint import Blueprint
 from uep.finite.formats import dvb
 from uep.finite.formats.arrays import check_size, from_array
 from uep.finite.formats.content import Content, Line, is_numeric
+from uep.finite.matrix import Matrix
 from uep.finite.options import Options
 from uep.theory.maths.arrays import Array
+
+
+def format_qc(matrix: Matrix, lifting: int) -> str:
+    """Of a quasi-cyclic matrix, whose blocks' first rows give their shifts."""
+    rows, bits = matrix[::lifting].nonzero()
+    table = np.full(np.floor_divide(matrix.shape, lifting), -1)
+    table[rows, bits // lifting] = bits % lifting
+    width = len(str(lifting - 1)) + (lifting <= 10)
+    lines = (" ".join(f"{shift:{width}}" for shift in row) for row in table.tolist())
+    return "\n".join([f"{table.shape[1]} {len(table)} {lifting}", "", *lines, ""])
 
 
 def fits_qc(content: Content) -> bool:

@@ -7,10 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from uep.errors import InputError
-from uep.finite.code import Code
-from uep.finite.construct import construct
+from uep.finite.build import build, facts_of
 from uep.finite.counts import Counts, Effort
-from uep.finite.matrix import four_cycles
 from uep.finite.monte_carlo import Simulator, Word
 from uep.finite.parts import Part
 from uep.stages.base import Job
@@ -20,8 +18,7 @@ from uep.stages.simulate.recipes import Recipe, code_columns, matrix_in, problem
 from uep.store.shards import read_shard
 from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
-from uep.theory.maths.arrays import Columns, floats
-from uep.theory.maths.degrees import shares_of
+from uep.theory.maths.arrays import Columns
 
 
 def compute(job: Job) -> Columns:
@@ -40,15 +37,14 @@ def compute(job: Job) -> Columns:
 
 
 def _built(task: Mapping[str, Any]) -> Columns:
-    recipe = Recipe(**task["recipe"])
+    recipe = Recipe.of(task["recipe"])
     try:
-        if design := recipe.design:
-            shares = shares_of(floats(design["fractions"]))
-            code = Code.of(construct(design["d_c"], shares, recipe.length, recipe.seed))
+        if recipe.design:
+            code = build(recipe.design, recipe.shape or recipe.length, recipe.seed)
         else:
             (source,) = unpack(task["sources"].encode()).values()
             code = source.code(recipe.length, recipe.seed)
-        facts = {"k": code.k, "four_cycles": four_cycles(code.matrix)}
+        facts = facts_of(code, by_blocks=bool(recipe.shape))
     except InputError as error:
         return problem_columns(recipe, {"problem": str(error)})
     return code_columns(recipe, code, facts)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from uep.stages.given.sources import code_id
+from uep.finite.design import Design
+from uep.finite.shapes import Shape
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Columns
 
@@ -21,16 +22,30 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Recipe:
+    code: int
+    """The id of a design or of a given code."""
     length: int
     seed: int
     entry: Mapping[str, Any] | None = None
     """A given code."""
-    design: Mapping[str, Any] | None = None
-    """Or a designed one: its `design_id`, `d_c` and `fractions`."""
+    design: Design | None = None
+    shape: Shape | None = None
+    """For a design that is lifted."""
 
-    @cached_property
-    def code(self) -> int:
-        return code_id(self.entry) if self.entry else int((self.design or {})["design_id"], 16)
+    @classmethod
+    def of(cls, plain: Mapping[str, Any]) -> "Recipe":
+        """From what JSON makes of `asdict`."""
+        parts = {"design": Design, "shape": Shape}
+        return cls(**{k: parts[k](**v) if k in parts and v else v for k, v in plain.items()})
+
+    @classmethod
+    def designed(cls, number: int, design: Design, size: int | Shape, seed: int) -> "Recipe":
+        if not isinstance(size, Shape):
+            return cls(number, size, seed, design=design)
+        # Its degrees also depend on what they are improved for.
+        purpose = design.d_v_min, design.d_v_max, design.channel, design.parity_noise
+        number = int(ids.text_id(json.dumps([number, size.rows, size.lifting, *purpose]))[0])
+        return cls(number, size.length, seed, design=design, shape=size)
 
     @cached_property
     def id(self) -> int:
@@ -38,7 +53,7 @@ class Recipe:
 
     @property
     def file(self) -> str:
-        return f"{self.code:016x}-n{self.length}-seed{self.seed}.alist"
+        return f"{self.code:016x}-n{self.length}-seed{self.seed}.{'qc' if self.shape else 'alist'}"
 
 
 def code_columns(recipe: Recipe, code: "Code", facts: Mapping[str, Any]) -> Columns:

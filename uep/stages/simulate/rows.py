@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from uep.finite.counts import Counts
 from uep.finite.formats.alist import format_alist
+from uep.finite.formats.tables import format_qc
 from uep.finite.search import UNHELPED, Crossing
 from uep.stages.base import Work
 from uep.stages.simulate.goals import Goal, Levels
@@ -41,6 +42,7 @@ def collect(work: Work) -> None:
             for is_search, row in _rows(subject, trial, matrix):
                 rows[is_search].append(_shared(subject, trial) | row)
     _mark_best_decoders(rows[True])
+    work.notes.extend(dict.fromkeys(f"{x.row['sweep']}: {note}" for x in each for note in x.notes))
     files = (
         ("simulation", SIMULATION, rows[False]),
         ("operating_points", OPERATING_POINTS, rows[True]),
@@ -72,7 +74,9 @@ def _matrices(each: list[Subject], work: Work) -> dict[int, _Matrix]:
 
 
 def _write(recipe: Recipe, shard: Columns, work: Work) -> None:
-    (work.scratch / recipe.file).write_text(format_alist(matrix_in(shard)))
+    matrix = matrix_in(shard)
+    text = format_qc(matrix, recipe.shape.lifting) if recipe.shape else format_alist(matrix)
+    (work.scratch / recipe.file).write_text(text)
 
 
 def _shared(subject: Subject, trial: Trial) -> Row:
@@ -97,6 +101,7 @@ def _rows(subject: Subject, trial: Trial, matrix: _Matrix | None) -> Iterator[tu
         matrix.facts | {"code_file": subject.recipe.file},
         goal.pursue(matrix.levels.measure),
     )
+    facts["code_note"] = " ".join(subject.notes) or None
     levels = found.levels if isinstance(found, Crossing) else {goal.noise: found}
     for noise, counts in sorted(levels.items()):
         yield (

@@ -4,6 +4,10 @@ import pyarrow as pa
 
 from uep.stages.columns import FLAG, KEY, REAL, STATUS, TEXT, WHOLE, fields
 
+_MATRIX = [
+    *fields(WHOLE, "n lifting girth"),
+    *fields(TEXT, "degree_counts parity_columns code_note"),
+]
 SIMULATION = pa.schema(
     [
         *KEY,
@@ -16,6 +20,7 @@ SIMULATION = pa.schema(
         *fields(WHOLE, "k four_cycles iterations seed"),
         *fields(TEXT, "code_file code decoder"),
         *fields(REAL, "mean_iterations given_parity_noise target_fer"),
+        *_MATRIX,
     ]
 )
 OPERATING_POINTS = pa.schema(
@@ -30,5 +35,6 @@ OPERATING_POINTS = pa.schema(
         ("is_best_decoder", FLAG),
         *fields(WHOLE, "frames k iterations seed"),
         ("code_file", TEXT),
+        *_MATRIX,
     ]
 )

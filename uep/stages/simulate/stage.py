@@ -17,7 +17,7 @@ SIMULATE = Stage(
     after=(GAINS, VERIFY, GIVEN),
     files=("simulation.parquet", "operating_points.parquet"),
     folder="codes",
-    may_write=lambda name, _: bool(re.fullmatch(r"[0-9a-f]{16}-n\d+-seed\d+\.alist", name)),
+    may_write=lambda name, _: bool(re.fullmatch(r"[0-9a-f]{16}-n\d+-seed\d+\.(alist|qc)", name)),
     round_rule="end_round",
     serves=lambda sweep: sweep["simulate"],
 )
