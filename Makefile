@@ -4,7 +4,8 @@ BIN := .venv/bin
 # Tests start Python hundreds of times, so they keep its bytecode.
 PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
 	$(BIN)/pytest --numprocesses 2 --dist loadscope --no-loadscope-reorder
-DOC_FIGURES := paper_comparison by_model-break_even error_floor-error_floor_bsc_de frames-waterfall
+DOC_FIGURES := paper_comparison worn_flash-schemes soft_reads-reads best_codes-break_even \
+	error_floor-error_floor_bsc_de
 
 .PHONY: run resume setup test test-all lint benchmarks schema docs
 

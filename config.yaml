@@ -3,6 +3,25 @@
 output: results
 
 sweeps:
+  # A Flash medium on which the pattern 101 is weak. Its weights are an illustration, not a
+  # measured chip.
+  worn_flash:
+    medium: {flips: {"101": 400}}
+    detector: [bcjr, plain]
+    constraint: {a_loco: {m: 16, x: 1}}
+    noise: [0.01, 0.03, 0.05, 0.07, 0.1]
+    d_v_max: 12
+
+  # Storage rates on a memoryless channel, with a protection that is vouched for.
+  soft_reads:
+    channel: flash
+    reads: [1, 2, 3, 7]
+    model: de
+    rate: 0.9
+    d_v_min: 3
+    d_v_max: 8
+    protection_rate: {loco: {m: 18, x: 1}}
+
   # The paper's 18 rows, from their inputs alone, their true thresholds, and their price.
   table_1:
     channel: bec
@@ -46,12 +65,12 @@ sweeps:
     d_c: {from: 5, to: 40}
     rate: {from: 0.55, to: 0.9, step: 0.01}
 
-  # The best codes by density evolution, beside the EXIT approximation.
-  by_model:
+  # The best codes by density evolution.
+  best_codes:
     channel: [bec, bsc, awgn]
-    model: [exit, de]
+    model: de
     d_v_max: 20
-    rate: [0.55, 0.63, 0.7, 0.75, 0.8, 0.85, 0.9]
+    rate: [0.55, 0.63, 0.75, 0.82, 0.9]
     protection_rate: *prices
 
   # What is left of the gain as the codes get better.
@@ -60,7 +79,6 @@ sweeps:
     model: de
     rate: 0.63
     d_v_max: [4, 6, 10, 20]
-    protection_rate: *prices
 
   # What doing without low degrees costs in threshold, and buys in frame errors.
   error_floor:
@@ -69,7 +87,6 @@ sweeps:
     rate: 0.88
     d_v_min: [2, 3, 4]
     d_v_max: 12
-    protection_rate: *prices
     simulate: {method: 1, length: 8000, noise: [0.006, 0.008, 0.01, 0.012], frame_errors: 20, max_frames: 6000}
 
   # Real frames for the first row of Table II, under the ideal decoder and a hardware one.
@@ -85,8 +102,9 @@ sweeps:
 
   # Codes that are given, and not designed. A file's name can stand here too.
   given_codes:
-    channel: [bsc, awgn]
+    channel: bsc
     decoder: *decoders
+    protection_rate: 0.9
     code:
       - {regular: [3, 6]}
       - {regular: [4, 10]}

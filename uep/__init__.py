@@ -10,6 +10,7 @@ from uep.errors import InputError
 
 if TYPE_CHECKING:
     from uep.api.build import build_code
+    from uep.api.compare import compare_schemes
     from uep.api.design import design_point
     from uep.api.results import read_provenance, read_results
     from uep.api.simulate import simulate_code
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "__version__",
     "build_code",
+    "compare_schemes",
     "design_point",
     "find_threshold",
     "read_provenance",
@@ -29,6 +31,7 @@ __all__ = [
 
 _MODULES = {
     "build_code": "build",
+    "compare_schemes": "compare",
     "design_point": "design",
     "find_threshold": "threshold",
     "read_provenance": "results",

@@ -73,3 +73,49 @@ sweeps:
     d_v_max: 12
     protection_rate: *prices
     decoder: [sum-product, {name: min-sum, bits: 6, llr_step: 0.5, offset: 0.5}]
+
+  soft_reads:
+    channel: flash
+    reads: [1, 2, 3, 5, 7, 15]
+    model: de
+    rate: [0.8, 0.9, 0.95]
+    d_v_min: 3
+    d_v_max: 12
+    protection_rate: *prices
+
+  # The weights and taps are illustrations, not measured devices.
+  flash_media:
+    medium:
+      - {name: mild, flips: {"101": 50}}
+      - {name: worn, flips: {"101": 400}}
+      - {name: worn both ways, flips: {"101": 400, "010": 100}}
+    detector: [bcjr, plain]
+    constraint: ["a-loco:16,1", "a-loco:76,1", "loco:18,1"]
+    noise: [0.002, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1]
+    d_v_max: 12
+
+  magnetic_media:
+    medium: [{taps: [1, 2, 1]}, {taps: [1, 1, 1]}]
+    constraint: loco:18,1
+    noise: {from: 0.25, to: 0.7, step: 0.05}
+    d_v_max: 12
+
+  # The three schemes on real frames of about 1 KiB of cells.
+  sectors:
+    medium: {name: worn, flips: {"101": 400}}
+    constraint: a-loco:16,1
+    overall_rate: [0.65, 0.7]
+    d_v_min: 3
+    d_v_max: 8
+    simulate: {length: 8192, target_fer: 1e-2}
+
+  # What a quasi-cyclic code bears under a controller's decoders.
+  operating_points:
+    channel: flash
+    reads: [1, 3]
+    model: de
+    rate: 0.9
+    d_v_min: 4
+    d_v_max: 8
+    decoder: {name: min-sum, bits: [4, 5], scale: 0.75, schedule: layered, llr_noise: 0.008}
+    simulate: {method: 1, length: 9600, lifting: 64, iterations: 20, target_fer: 1e-3}

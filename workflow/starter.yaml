@@ -1,21 +1,24 @@
 # yaml-language-server: $schema=workflow/config.schema.json
 # Use `uep run`, then open results/report.html. After an edit, only what is new is computed.
 # An axis is a value, a list, or {from, to, step}. `uep init --paper` writes a fuller study.
-
 sweeps:
-  my_study:
-    channel: bec                 # bec, bsc or awgn
-    model: de                    # true thresholds; exit is a quick estimate
-    rate: [0.6, 0.75, 0.9]
-    d_v_max: 10                  # the highest information degree; the check degree is found for you
-    parity_noise: 0.001          # what the protection leaves of the parity bits' noise
-    protection_rate: [0.9, {loco: {m: 18, x: 1}}]   # what it costs
-    # d_v_min: 4                 # a lower error floor, for some threshold
-    # simulate: {length: 2000}   # real frames
+  my_medium:
+    # How often each pattern fails, where all others weigh 1. This is an illustration, not a
+    # measured chip: put yours here.
+    medium: {flips: {"101": 400}}
+    detector: [bcjr, plain]             # with knowledge of the patterns, and without
+    constraint: {a_loco: {m: 16, x: 1}}  # the protection
+    noise: [0.005, 0.02, 0.05, 0.09]    # raw bit error rates; or give an overall_rate
+    d_v_min: 3                          # the degrees of the information bits; 2 gives a high floor
+    d_v_max: 8
+    # simulate: {length: 8192, target_fer: 1e-2}   # real frames, of this many cells
 
-  # A code of your own, under your decoder:
+  # A matrix of your own, under your decoder:
   # my_code:
-  #   channel: bsc
-  #   code: [my_matrix.alist, {regular: [4, 20]}]
-  #   parity_noise: [0, 0.001]
-  #   decoder: [sum-product, {name: min-sum, bits: 5, llr_step: 0.5, offset: 0.5}]
+  #   channel: flash                    # or bec, bsc, awgn
+  #   reads: [1, 3]
+  #   code: my_matrix.qc
+  #   decoder: {name: min-sum, bits: 5, offset: 0.5, schedule: layered, llr_noise: 0.01}
+  #   parity_noise: 0.001               # what you vouch that the protection leaves,
+  #   protection_rate: 0.9              # and what it costs
+  #   simulate: {target_fer: 1e-3}

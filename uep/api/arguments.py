@@ -11,17 +11,31 @@ from uep.errors import ONE_VALUE, InputError
 from uep.study.entries import DecoderEntry
 from uep.study.messages import number_hint
 from uep.study.resolve import checked
-from uep.theory.channels import CHANNELS, Channel
+from uep.theory.channels import CHANNELS, NAMES, Channel
+from uep.theory.channels.flash import DEFAULT_READS, MOST_READS
 from uep.theory.decoders import Decoder
+from uep.theory.media.medium import Medium
 
 MAX_DEGREE = 1000
 
 
-def channel_named(name: str) -> Channel:
-    if (key := str(name).strip().lower()) not in CHANNELS:
-        hint = ONE_VALUE if "," in key else f"choose from {', '.join(CHANNELS)}"
+def channel_named(name: str, reads: Any) -> Channel:
+    if (key := str(name).strip().lower()) not in NAMES:
+        hint = ONE_VALUE if "," in key else f"choose from {', '.join(NAMES)}"
         raise InputError(f"channel {name!r} is unknown; {hint}")
-    return CHANNELS[key]
+    if key in CHANNELS and reads is not None:
+        raise InputError(f"reads go with the channel flash, and not with the {key}")
+    reads = whole_number("reads", DEFAULT_READS if reads is None else reads, 1, MOST_READS)
+    return CHANNELS.get(key) or CHANNELS[f"{key}{reads}"]
+
+
+def read_levels(channel: Channel, info: float | None, parity: float | None) -> dict[str, Any]:
+    """For a result, on a channel that has them. Each class of bits has its own."""
+    if not channel.reads:
+        return {}
+    noises = {"read_levels": info or None, "parity_read_levels": parity}
+    levels = {key: None if x is None else channel.read_levels(x) for key, x in noises.items()}
+    return {"reads": channel.reads} | levels
 
 
 def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
@@ -59,7 +73,7 @@ def single_values(given: Mapping[str, Any]) -> None:
             raise InputError(f"{key}: {ONE_VALUE}")
 
 
-def decoder_of(given: Mapping[str, Any], channel: str, simulated: bool) -> Decoder:
+def decoder_of(given: Mapping[str, Any], channel: Channel | Medium, simulated: bool) -> Decoder:
     single_values(settings := picked(given, DecoderEntry))
     try:
         (decoder,) = checked(DecoderEntry, name=given["decoder"], **settings).decoders()

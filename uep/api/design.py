@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from uep.api.arguments import single_values
+from uep.api.arguments import channel_named, read_levels, single_values
 from uep.stages.design.compute import design_codes
 from uep.stages.gains.best import fair_columns
 from uep.stages.gains.compute import measure_gains
 from uep.stages.gains.rows import by_row, gains_table
+from uep.store.channels import with_names
 from uep.store.lookup import Shards
 from uep.study.entries import resolve_protections
 from uep.study.model import Sweep
@@ -26,6 +27,7 @@ _RENAMED["shannon_break_even_rate"] = "true_shannon_break_even_rate"
 def design_point(
     channel: str,
     *,
+    reads: int | None = None,
     d_c: int | str | None = "best",
     model: str = "exit",
     d_v_min: int = 2,
@@ -48,7 +50,7 @@ def design_point(
     >>> round(first["rate"], 4), first["info_noise"], round(first["gain_pct"], 1)
     (0.6316, 0.488, 10.5)
     """
-    axes: dict[str, Any] = {"channel": channel, "model": model, "d_c": d_c}
+    axes: dict[str, Any] = {"channel": channel, "reads": reads, "model": model, "d_c": d_c}
     axes |= {"d_v_min": d_v_min, "d_v_max": d_v_max}
     axes |= {"rate": rate, "noise": noise, "info_noise": info_noise}
     axes |= {"parity_noise": parity_noise, "grid_step": grid_step}
@@ -62,10 +64,18 @@ def design_point(
     if points["d_c"][0] == BEST:
         for name, values in fair_columns(np.repeat(points["channel"], 2), by_row(measured)).items():
             table = table.append_column(name, pa.array(values, from_pandas=True))
+    medium, rows = channel_named(channel, reads), with_names(table).to_pylist()
+    for row in rows:
+        unequal = row["method"] == 2
+        noises = (
+            row["info_noise" if unequal else "uniform_noise"],
+            row["parity_noise"] if unequal else None,
+        )
+        row |= read_levels(medium, *noises)
     if not protection:
-        return list(table.to_pylist())
+        return list(rows)
     tell(0.5)
-    both = zip(table.to_pylist(), _priced(table, protection), strict=True)
+    both = zip(rows, _priced(table, protection), strict=True)
     # Of the columns that the two files share, the row keeps its own.
     return [row | {_RENAMED.get(k, k): v for k, v in net.items()} | row for row, net in both]
 

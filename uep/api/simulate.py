@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from uep.api.arguments import channel_named, decoder_of, noise_level, number
+from uep.api.arguments import channel_named, decoder_of, noise_level, number, read_levels
 from uep.api.codes import describe, load_code
 from uep.api.effort import Run
 from uep.errors import InputError
@@ -18,6 +18,7 @@ def simulate_code(
     alist: Any = None,
     channel: str = "",
     *,
+    reads: int | None = None,
     noise: float | None = None,
     ebn0: float | None = None,
     target_fer: float | None = None,
@@ -53,12 +54,12 @@ def simulate_code(
     find that noise, with a 95 % interval. The result does not depend on `threads`.
     """
     given = dict(locals())
-    medium, run = channel_named(channel), Run.of(given)
+    medium, run = channel_named(channel, reads), Run.of(given)
     if [noise, ebn0, target_fer].count(None) != 2:
         raise InputError("give exactly one of noise and ebn0, or else target_fer")
     if noise_tolerance is not None and not run.target:
         raise InputError("noise_tolerance goes with target_fer")
-    chosen, code = decoder_of(given, medium.name, simulated=True), load_code(given, run.seed)
+    chosen, code = decoder_of(given, medium, simulated=True), load_code(given, run.seed)
     parity = None if parity_noise is None else noise_level("parity noise", parity_noise, medium)
     if ebn0 is not None:
         noise = medium.noise_at_ebn0(number("ebn0", ebn0, -100, 100), code.rate)
@@ -76,6 +77,8 @@ def simulate_code(
         found |= counts.with_rates(simulator.k)
         doubt = medium.doubt(info, code.rate) if ebn0 is None and parity == info else None
         warnings = [*chosen.cautions(medium, info), *filter(None, [doubt])]
+    own = None if parity == found["info_noise"] else parity
+    found |= read_levels(medium, chosen.llr_noise or found["info_noise"], own)
     if code.blueprint.is_random and (cycles := four_cycles(code.matrix)):
         warnings.append(
             f"The lift has {cycles} 4-cycles, which could not be avoided at this length."

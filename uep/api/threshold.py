@@ -10,6 +10,7 @@ from uep.api.arguments import (
     decoder_of,
     noise_level,
     picked,
+    read_levels,
     whole_number,
 )
 from uep.api.codes import describe, load_code
@@ -31,6 +32,7 @@ from uep.theory.status import Outcome
 def find_threshold(
     channel: str,
     *,
+    reads: int | None = None,
     lambda_: Distribution | None = None,
     rho: Distribution | None = None,
     d_c: int | None = None,
@@ -67,9 +69,9 @@ def find_threshold(
     0.42944
     """
     given = dict(locals())
-    medium, refine = channel_named(channel), whole_number("refine", refine, 1, 8)
+    medium, refine = channel_named(channel, reads), whole_number("refine", refine, 1, 8)
     parity = None if parity_noise is None else noise_level("parity noise", parity_noise, medium)
-    chosen, keys = decoder_of(given, medium.name, simulated=False), picked(given, CodeEntry)
+    chosen, keys = decoder_of(given, medium, simulated=False), picked(given, CodeEntry)
     degrees = (lambda_, rho, d_c, info_degrees)
     if all(source is None for source in (alist, regular, base)):
         if stray := [key for key, value in keys.items() if value is not None and key != "ensemble"]:
@@ -94,6 +96,7 @@ def find_threshold(
     result = {"threshold": threshold, "rate": about["rate"], "stability_limit": limit, **about}
     if medium.ebn0_at(1.0, 1.0) is not None:
         result |= _decibels(medium, about["rate"], share, (parity, threshold))
+    result |= read_levels(medium, chosen.llr_noise or threshold, parity)
     return result | {
         "ensemble": found.kind,
         "decoder": chosen.label,

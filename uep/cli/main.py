@@ -13,6 +13,7 @@ from uep.cli import questions, workflow
 from uep.cli.streams import Forgiving
 from uep.errors import ONE_VALUE, InputError, explained
 from uep.finite.options import FORMATS
+from uep.theory.channels import NAMES
 from uep.theory.decoders import DECODERS
 
 _CODE = {
@@ -56,7 +57,7 @@ def _design(model: str, d_v_min: int) -> dict[str, str]:
         "info_noise": "or: maximise the rate at this information noise",
         "parity_noise": "default: 0.001, and 0.32 on awgn",
         "grid_step": "for model paper (default: 0.01)",
-        "protection_rate": "price the protection: its rate, or loco:M,X for a LOCO code",
+        "protection_rate": "price the protection: its rate, or loco:M,X or a-loco:M,X",
     }
 
 
@@ -76,7 +77,11 @@ def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
     def question(name: str, summary: str, **flags: str) -> ArgumentParser:
         """Values stay text: the API converts and checks them."""
         sub = command(name, summary)
-        sub.add_argument("--channel", required=True, help="bec, bsc or awgn")
+        if "flips" not in flags:
+            sub.add_argument("--channel", required=True, help=", ".join(NAMES))
+            sub.add_argument(
+                "--reads", metavar="N", help="on flash: read levels, 1 to 15 (default: 3)"
+            )
         for dest, text in flags.items():
             flag = "--" + dest.strip("_").replace("_", "-")
             sub.add_argument(flag, dest=dest, metavar="X", help=text)
@@ -132,8 +137,25 @@ def build_parser() -> tuple[ArgumentParser, dict[str, list[str]]]:
         **_EFFORT,
     )
     simulate.add_argument("alist", nargs="?", metavar="FILE", help="a code, in any format")
+    compare = question(
+        "compare",
+        "compare protecting no bits, the parity bits and all on a medium",
+        flips='weights of the windows that fail, as in "101:400 010:3"; the others weigh 1',
+        taps="or: the taps of a read, as in 1,2,1",
+        detector="bcjr or plain (default: bcjr)",
+        constraint="a-loco:M,1 or loco:M,1 (default: a-loco:16,1, and loco:18,1 with taps)",
+        noise="each scheme holds the most at this raw bit error rate or, with taps, sigma",
+        overall_rate="or: each bears the most noise at this overall rate",
+        **{key: text for key, text in _design("de", 2).items() if key.startswith("d_v")},
+        length="for real frames: their cells",
+        target_fer="and the frame error rate at which their noise is sought",
+        lifting="make their matrices quasi-cyclic",
+        **_DECODER,
+        **_EFFORT,
+    )
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    simulate.set_defaults(threads=cores or 1)
+    for sub in (simulate, compare):
+        sub.set_defaults(threads=cores or 1)
     usages = {name: sub.format_usage() for name, sub in commands.choices.items()}
     return parser, {name: re.findall(r"--[\w-]+", usage) for name, usage in usages.items()}
 

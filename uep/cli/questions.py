@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 import uep
-from uep.cli.answers import codes, design
+from uep.cli.answers import codes, compare, design
 from uep.cli.answers.lines import Lines
 
 
@@ -39,6 +39,7 @@ def answer(command: str, as_json: bool, options: dict[str, Any]) -> None:
 _QUESTIONS: dict[str, tuple[str, Callable[[Any], Lines]]] = {
     "design": ("design_point", design.describe),
     "build": ("build_code", codes.built),
+    "compare": ("compare_schemes", compare.describe),
     "threshold": ("find_threshold", codes.threshold),
     "simulate": ("simulate_code", codes.simulation),
 }

@@ -17,10 +17,10 @@ class Design:
     """That which it was designed for."""
 
     @classmethod
-    def of(cls, row: Mapping[str, Any], chose_d_c: bool) -> "Design":
-        """From a row of gains.parquet. A check degree or a model that was asked for is kept to."""
+    def of(cls, row: Mapping[str, Any], chose_d_c: bool = False) -> "Design":
+        """From a row of results. A check degree or a model that was asked for is kept to."""
         return cls(
             **{key: row[key] for key in ("d_c", "fractions", "d_v_min", "d_v_max")},
             channel=row["channel"] if chose_d_c and row["model"] == "de" else None,
-            parity_noise=row["given_parity_noise"] if row["method"] == 2 else None,
+            parity_noise=row["given_parity_noise"] if row.get("method") == 2 else None,
         )

@@ -49,13 +49,22 @@ class Crossing:
     def columns(self, name: str = "info_noise") -> dict[str, float | None]:
         return {name: self.noise, f"{name}_low": self.low, f"{name}_high": self.high}
 
+    def reason(self, notes: list[str]) -> str | None:
+        return ". ".join(filter(None, [self.outcome.reason, " ".join(notes)])) or None
+
     def is_under(self, noise: float | None) -> bool:
         return noise is not None and (self.noise or self.high or math.inf) <= noise
 
+    @property
+    def near(self) -> tuple[float, float]:
+        """The ends of the levels at which most frames decode."""
+        own = [x for x, counts in self.levels.items() if 2 * counts.frame_errors < counts.frames]
+        return min(own, default=0.0), max(own, default=0.0)
+
     def cautions(self, jumps: list[float]) -> list[str]:
         """`jumps` are the noises at which the decoder's LLRs round to another step."""
-        near = [x for x, counts in self.levels.items() if 2 * counts.frame_errors < counts.frames]
-        met = [x for x in jumps if near and min(near) / 1.1 < x < max(near) * 1.1]
+        near = self.near
+        met = [x for x in jumps if near[0] / 1.1 < x < near[1] * 1.1]
         return [
             f"The channel's LLRs round to another step at noise {x:.4g}, so the frame error rate "
             "jumps there, and may cross the target more than once. llr_noise fixes the LLRs, as a "
@@ -66,6 +75,10 @@ class Crossing:
 
 def first_guess(channel: Channel, rate: float) -> float:
     return float(channel.shannon_limit(floats([1 - 0.7 * (1 - min(rate, 0.999))]))[0])
+
+
+def first_guess_on_medium(predicted: float, top: float) -> float:
+    return float(f"{max(0.85 * predicted, top / 1000):.3g}")
 
 
 def find_crossing(measure: Measure, target: Target, start: float, top: float) -> Crossing:

@@ -1,9 +1,14 @@
-"""The base matrix that comes nearest to a length and a rate. It is light to import."""
+"""The size of a code that comes nearest to a length and a rate. It is light to import."""
 
 from dataclasses import dataclass
 
 from uep.errors import InputError
+from uep.finite.design import Design
 from uep.finite.options import MAX_BASE_ENTRIES
+from uep.theory.gains.schemes import overall_rate
+from uep.theory.maths.arrays import floats
+from uep.theory.maths.degrees import message_bits, rate_of, shares_of
+from uep.theory.media.storage import Storage
 
 LEAST_ROWS = 4
 """Of a dual diagonal."""
@@ -67,3 +72,16 @@ class Shape:
                 f"{self.rows}; a smaller lifting allows more."
             )
         return found
+
+
+def fitting(cells: int, storage: Storage, design: Design, lifting: int | None) -> int | Shape:
+    """The longest code whose frames take no more than so many cells of a medium."""
+    shares = shares_of(floats(design.fractions))
+    rate = float(rate_of(shares, design.d_c))
+    length = int(cells * overall_rate(storage.scheme, rate, storage.constraint.rate) / rate) + 1
+    for n in range(length - length % (lifting or 1), 0, -(lifting or 1)):
+        shape = Shape.nearest(n, rate, lifting, design.d_v_min) if lifting else None
+        k = round(n * shape.rate) if shape else message_bits(shares, design.d_c, n)
+        if storage.cells(n, k) <= cells:
+            return shape or n
+    raise InputError(f"{cells} cells are too few for a code under {storage.constraint.label}")

@@ -2,9 +2,24 @@
 
 FIGURE_CAPTIONS = {
     "paper_comparison": (
-        "Printed and true values",
-        "Each row of the paper's tables, at its rate. Open marks are printed values; filled marks"
-        " are the same code under belief propagation, by density evolution.",
+        "Do the paper's codes gain what it prints?",
+        "Each row of its tables, at its rate. Open marks are printed values; filled marks are the "
+        "same code under belief propagation, by density evolution.",
+    ),
+    "schemes": (
+        "Which scheme holds the most at which noise?",
+        "The highest line is the best. Without protection, no code passes the dotted capacity of "
+        "the detector; a constrained code can, since it avoids the patterns that fail.",
+    ),
+    "real_frames": (
+        "Which scheme bears the most on real frames?",
+        "Frames of the same size go from the data through the medium and back. Bars are 95 % "
+        "intervals, and vertical lines what very long codes would bear.",
+    ),
+    "reads": (
+        "What does one more read buy, and what does protection?",
+        "A step to the right is what more reads buy. The gap between the lines is what protecting "
+        "the parity bits buys, which also costs cells.",
     ),
     "break_even": (
         "Which scheme is best, at which protection rate?",
@@ -13,76 +28,74 @@ FIGURE_CAPTIONS = {
         "where there is one.",
     ),
     "error_floor": (
-        "What d_v_min costs and buys",
+        "What does a higher d_v_min cost, and what does it buy?",
         "The best code without low information degrees has a lower threshold, and far fewer frame "
-        "errors at low noise. A triangle that points down is an upper bound: no frame failed.",
+        "errors at low noise. An open triangle is an upper bound: no frame failed.",
     ),
     "gain_by_decoder": (
-        "Gain by code and decoder",
-        "Left, the average noise that each code bears, without and with protection. Right, the "
-        "gain between the two. A weak decoder can gain more and still bear less. A code is "
-        "missing under a decoder that has no threshold for it. Sum-product must clear all errors "
-        "and min-sum only reach a target, so at a stability limit min-sum can seem the better.",
+        "What does each code bear under each decoder?",
+        "Left, the raw noise that it bears, without and with protection. Right, the paper's gain "
+        "in average noise, which is no verdict. A code is missing under a decoder that has no "
+        "threshold for it. Sum-product must clear all errors and min-sum only reach a target, so "
+        "at a stability limit min-sum can seem the better.",
     ),
     "fair_gain_by_rate": (
-        "Fair gain against rate, before the price",
-        "The best unequal design against the best uniform design, each with its own best check "
-        "degree. The dashed line is what the Shannon limit itself gains: up to there, the gain is"
-        " the channel's and not the code's. "
-        "A ring warns that a check degree beyond those swept may be better.",
+        "How much of the gain in average noise is the code's?",
+        "The best unequal design against the best uniform design, before the price. Up to the "
+        "dashed line, the gain is the channel's: the Shannon limit has it too. A ring warns that "
+        "a check degree beyond those swept may be better.",
     ),
     "fair_gain_by_degree": (
-        "Fair gain against the degree limit",
-        "A higher limit lets both designs come closer to capacity. Where they both do, the fair "
-        "gain comes close to the dashed gain of the Shannon limit.",
-    ),
-    "efficiency": (
-        "Rate over capacity",
-        "The best design of each rate, by each model's own threshold: 1 is the Shannon limit. "
-        "Only model de gives thresholds that a real decoder reaches.",
+        "What is left of the gain as the codes get better?",
+        "A higher degree limit lets both designs come closer to capacity, and their gain in "
+        "average noise closer to the dashed gain of the Shannon limit.",
     ),
     "gain_by_rate": (
-        "Gain against rate, before the price",
-        "Method 1 protects the parity bits of a code designed for uniform noise. Method 2 designs"
-        " for unequal noise and compares with the same code under uniform noise, which flatters "
-        "it. Lines follow the check degree that bears the most noise; weaker codes can gain more.",
+        "How does the paper's gain fall with the rate?",
+        "It is in average noise, and before the price. Method 1 protects the parity bits of a code "
+        "designed for uniform noise. Method 2 compares a code designed for unequal noise with "
+        "itself under uniform noise, which flatters it.",
     ),
     "gain_map": (
-        "Gain over rate and check degree",
-        "Brighter is more gain; a white cell has no sound code. The black line follows the check "
-        "degree that bears the most noise, which is seldom the one that gains most.",
+        "Do the codes that gain most also bear most?",
+        "Brighter is more gain in average noise; a white cell has no sound code. The black line "
+        "follows the check degree that bears the most noise.",
     ),
     "gain_by_parity_noise": (
-        "Gain against parity noise",
-        "Each line is one point or code, as the given parity noise changes. A flat stretch "
-        "means that better parity bits no longer help.",
+        "How clean must the parity bits be?",
+        "Each line is the gain in average noise of one point or code. A flat stretch means that "
+        "better parity bits no longer help.",
     ),
     "gain_by_grid_step": (
-        "The paper's model against its grid",
+        "Does the paper's table survive a finer grid?",
         "Each line is one point under method 1. A line ends where the LP has no solution; above "
         "the dashed line, the model claims more than capacity allows.",
     ),
     "exit_chart": (
-        "EXIT chart",
+        "Where does decoding get stuck?",
         "Decoding climbs between the variable nodes' curve and the inverse check curve. The right"
         " panel magnifies that tunnel: where a curve touches zero, the noise is at its threshold.",
     ),
     "region": (
-        "The noise that one code decodes",
-        "The code decodes every pair in the shaded region, and no code of its rate decodes beyond"
-        " the dashed line. Pairs above the dotted line have a higher average than the uniform "
-        "threshold.",
+        "Which pairs of noises does one code decode?",
+        "Those in the shaded region; no code of its rate decodes beyond the dashed line. Pairs "
+        "above the dotted line have a higher average than the uniform threshold.",
     ),
     "waterfall": (
-        "Simulated frame error rates",
-        "One code under both kinds of protection at equal average noise, with 95 % intervals. "
-        "Vertical lines are the true thresholds. A triangle is an upper bound, where no frame "
-        "failed.",
+        "Do real frames follow the thresholds?",
+        "One code under both kinds of protection, with 95 % intervals. Vertical lines are the true "
+        "thresholds. An open triangle is an upper bound, where no frame failed.",
+    ),
+    "decoders": (
+        "Which decoder bears the most on real frames?",
+        "The line furthest to the right at your frame error rate is the best. Bars are 95 % "
+        "intervals, and an open triangle is an upper bound.",
     ),
 }
 
 TABLE_KINDS = ["status", "paper_table", "paper_comparison", "follow_up", "best", "efficiency"]
 TABLE_KINDS += ["points", "grid_step", "verified", "decoders", "net", "given", "simulation"]
+TABLE_KINDS += ["schemes", "operating_points", "codes"]
 
 
 def split_name(name: str) -> tuple[str, str]:

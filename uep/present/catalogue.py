@@ -14,7 +14,7 @@ SUMMARY = "summary.txt"
 def _is_named(name: str, sweeps: Sweeps, kinds: list[str], suffixes: str) -> bool:
     """Whether a name is `[<sweep>-]<kind>[_<detail>].<suffix>`."""
     sweep = "|".join(map(re.escape, sweeps))
-    detail = r"(_(\d+|bec|bsc|awgn|paper|exit|de))*"
+    detail = r"(_(\d+|bec|bsc|awgn|flash\d+|paper|exit|de))*"
     return bool(re.fullmatch(rf"(({sweep})-)?({'|'.join(kinds)}){detail}\.({suffixes})", name))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from uep.present.results import Results
+from uep.present.results import Results, Sweep
 
 COLUMNS = ["uniform", "best", "doped"]
 _KEY = ["decoder", "d_v", "d_c"]
@@ -18,6 +18,14 @@ def printed_rows() -> pd.DataFrame:
     """The printed average noises as text, in `<column>_printed`."""
     text = pd.read_csv(Path(__file__).with_suffix(".csv"), dtype=dict.fromkeys(COLUMNS, str))
     return text.rename(columns={name: f"{name}_printed" for name in COLUMNS})
+
+
+def is_a_printed_table(sweep: Sweep) -> bool:
+    """Whether the sweep has exactly one decoder's codes."""
+    decoders, printed = sweep.given["decoder"].unique(), printed_rows()
+    codes = {tuple(code.get("regular", ())) for code in sweep.config.get("code", [])}
+    table = printed[printed["decoder"].isin(decoders)]
+    return len(decoders) == 1 and codes == set(zip(table["d_v"], table["d_c"], strict=True))
 
 
 def follow_up_rows(results: Results) -> pd.DataFrame:

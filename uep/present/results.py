@@ -18,6 +18,7 @@ from uep.stages.curves.schema import CURVES
 from uep.stages.gains import schema as gains
 from uep.stages.given import schema as given
 from uep.stages.price.schema import NET
+from uep.stages.schemes.schema import SCHEMES
 from uep.stages.simulate.schema import OPERATING_POINTS, SIMULATION
 from uep.stages.verify.schema import VERIFIED
 from uep.store.parquet import provenance, read_parts
@@ -25,11 +26,12 @@ from uep.theory.maths.arrays import Array
 
 SCHEMAS = {"gains": gains.GAINS, "best": gains.BEST, "verified": VERIFIED, "net": NET}
 SCHEMAS |= {"given": given.GIVEN, "simulation": SIMULATION, "curves": CURVES}
-SCHEMAS |= {"operating_points": OPERATING_POINTS}
+SCHEMAS |= {"operating_points": OPERATING_POINTS, "schemes": SCHEMES}
 KEY = ["sweep", "point_id", "method"]
 GIVEN = ["given_rate", "given_noise", "given_info_noise"]
 SETTINGS = ["d_v_max", "d_v_min", "grid_step", "given_parity_noise"]
 _AXES = ["d_c", *SETTINGS, *GIVEN]
+_WHOLE = ("verified", "net", "given", "simulation", "operating_points", "schemes")
 _MOST_POINTS = 12_000
 
 
@@ -38,6 +40,7 @@ class Sweep:
     """One sweep's rows of each file; none for a stage that did not run."""
 
     name: str
+    config: dict[str, Any]
     thinned: bool
     chooses_d_c: bool
     gains: pd.DataFrame
@@ -47,6 +50,7 @@ class Sweep:
     given: pd.DataFrame
     simulation: pd.DataFrame
     operating_points: pd.DataFrame
+    schemes: pd.DataFrame
 
 
 class Results:
@@ -79,13 +83,10 @@ class Results:
 
     def sweeps(self) -> Iterator[Sweep]:
         frames = [self._thinned("gains", _AXES), self._thinned("best", _AXES[1:])]
-        frames += [
-            self.whole(file)
-            for file in ("verified", "net", "given", "simulation", "operating_points")
-        ]
+        frames += [self.whole(file) for file in _WHOLE]
         for name in self.config:
             own = (rows[rows["sweep"] == name] for rows in frames)
-            yield Sweep(name, name in self.kept, self._chooses_d_c(name), *own)
+            yield Sweep(name, self.config[name], name in self.kept, self._chooses_d_c(name), *own)
 
     def _chooses_d_c(self, sweep: str) -> bool:
         """Then d_c is a result, and no axis."""

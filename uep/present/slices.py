@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from uep.present.results import KEY, SETTINGS, Sweep
-from uep.present.words import code_names
+from uep.present.words import channel_name, code_names
 
 TRUST = ("de", "exit", "paper")
 """The models, from the one with the best codes down."""
@@ -67,4 +67,4 @@ def title(rows: pd.DataFrame, *fixed: str, extra: str = "") -> str:
     details = ", ".join(
         f"{_NAMES.get(name, name)} {rows[name].dropna().iloc[0]:g}" for name in shared
     )
-    return f"{rows['channel'].iloc[0].upper()}{model}{extra}\n{details}"
+    return f"{channel_name(rows['channel'].iloc[0])}{model}{extra}\n{details}"

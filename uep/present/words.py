@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from uep.stages.base import counted
+from uep.theory.channels import CHANNELS
+
 
 def distribution_text(fractions: Iterable[float]) -> str:
     """A code's degrees as `uep threshold --info-degrees` takes them.
@@ -29,6 +32,12 @@ UNPRICED = (
     "protection_rate in the sweep."
 )
 
+LONG_CODES = (
+    "What is computed on a medium holds for very long codes. A wrong cell spoils several protected "
+    "bits, which costs short codes more: real frames, with a length and a target FER, tell how "
+    "much."
+)
+
 APPROXIMATE = {
     "exit": "Model exit gives estimates; model de gives true thresholds.",
     "paper": "Model paper works on a coarse grid, which overstates BSC thresholds.",
@@ -40,7 +49,18 @@ AT_STABILITY_LIMIT = (
 
 
 def channel_name(key: str) -> str:
-    return key.upper()
+    reads = CHANNELS[key].reads
+    return f"Flash, {counted(reads, 'read')}" if reads else key.upper()
+
+
+def best_on_frames(found: Mapping[str, tuple[float, float, float]]) -> str:
+    """From each scheme's noise and the ends of its interval: the best, and those that it overlaps.
+
+    >>> best_on_frames({"none": (5, 4, 6), "parity": (6, 5.5, 7), "all": (2, 1, 3)})
+    'parity or none'
+    """
+    ranked = sorted(found, key=lambda scheme: -found[scheme][0])
+    return " or ".join(name for name in ranked if found[name][2] >= found[ranked[0]][1])
 
 
 def window_text(break_even: float, below: float | None) -> str:

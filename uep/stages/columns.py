@@ -13,6 +13,7 @@ def fields(kind: pa.DataType, names: str) -> list[tuple[str, pa.DataType]]:
 
 
 KEY = [*fields(TEXT, "sweep point_id"), ("method", WHOLE), *fields(TEXT, "channel model")]
+READS = ("reads", WHOLE)
 STATUS = fields(TEXT, "status reason design_id")
 THRESHOLDS = fields(
     REAL,

@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 from uep import __version__
 from uep.errors import InputError
 from uep.store.atomic import whole_file
+from uep.store.channels import with_keys, with_names
 
 FORMAT_VERSION = 1
 
@@ -34,7 +35,7 @@ def write_parquet(
         ) as writer,
     ):
         for part in parts:
-            writer.write_table(part.select(schema.names).cast(schema))
+            writer.write_table(with_names(part).select(schema.names).cast(schema))
 
 
 @contextmanager
@@ -75,10 +76,10 @@ def provenance(path: Path) -> dict[str, Any]:
 
 
 def read_parts(path: Path, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
-    """The row groups, one at a time. Each holds rows of a single sweep."""
+    """The row groups, one at a time. Each holds rows of a single sweep, with its channels' keys."""
     with open_parquet(path) as file:
         for group in range(file.num_row_groups):
-            yield file.read_row_group(group, columns=columns, use_threads=False)
+            yield with_keys(file.read_row_group(group, columns=columns, use_threads=False))
 
 
 def read_table(path: Path) -> pa.Table:

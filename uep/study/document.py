@@ -25,6 +25,7 @@ MAX_DEPTH = 12
 
 Key: TypeAlias = tuple[str | int, ...]
 WHOLE_NUMBER_KEYS = {"d_c", "d_v_min", "d_v_max", "length", "method", "code", "bits", "lifting"}
+WHOLE_NUMBER_KEYS |= {"reads", "taps"}
 
 
 @dataclass
@@ -85,6 +86,7 @@ class Document:
     def _plain(self, node: Node, key: Key) -> Any:
         if isinstance(node, ScalarNode):
             return None if str(node.tag).endswith(":null") else node.value.strip()
+        _join_spelled_codes(node)
         if not WHOLE_NUMBER_KEYS.intersection(key[2:]):
             self._refuse_decimal_commas(node, key)
         if isinstance(node, SequenceNode):
@@ -123,6 +125,18 @@ class Document:
                     f"{pair} looks like a decimal comma: write {pair.replace(',', '.')}, "
                     "or put a space after the comma if these are two values",
                 )
+
+
+def _join_spelled_codes(node: Node) -> None:
+    """In brackets, YAML cuts `loco:18,1` at its comma."""
+    is_mapping = isinstance(node, MappingNode)
+    for index in reversed(range(1, len(node.value) if getattr(node, "flow_style", False) else 0)):
+        left, right = node.value[index - 1 : index + 1]
+        left, right = (left[1], right[0]) if is_mapping else (left, right)
+        text = f"{left.value},{right.value}" if isinstance(left, ScalarNode) else ""
+        if re.fullmatch(r"(?i)(a[-_])?loco:\d+,\d+", text):
+            left.value = text
+            del node.value[index]
 
 
 def _children(node: Node) -> list[Node]:

@@ -13,6 +13,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from uep.finite.options import ENSEMBLES, FORMATS, MAX_SIZE, ORIENTATIONS
 from uep.study.values import Strict, axis, count, entry, real, word
 from uep.theory.decoders import DECODERS, SCHEDULES, Decoder
+from uep.theory.media.constraint import KINDS, Constraint
 
 
 def _ranges(value: Any) -> Any:
@@ -32,9 +33,9 @@ def _spelled_code(text: Any) -> dict[str, Any] | None:
     >>> _spelled_code("LOCO (18, 1)")
     {'loco': {'m': '18', 'x': '1'}}
     """
-    form = r"\W*loco\W*(?:m\W+)?(\d+)\W+(?:x\W+)?(\d+)\W*"
+    form = r"\W*(a[-_ ]?)?loco\W*(?:m\W+)?(\d+)\W+(?:x\W+)?(\d+)\W*"
     match = re.fullmatch(form, text, re.IGNORECASE) if isinstance(text, str) else None
-    return {"loco": {"m": match[1], "x": match[2]}} if match else None
+    return {"a_loco" if match[1] else "loco": {"m": match[2], "x": match[3]}} if match else None
 
 
 def _printable(name: str) -> str:
@@ -101,17 +102,18 @@ class DecoderEntry(Strict):
 
 
 class Loco(Strict):
-    """A LOCO code of length m that forbids 0 1^y 0 and 1 0^y 1 for y up to x."""
+    """A code of length m that forbids 1 0^y 1 for y up to x; as LOCO, also 0 1^y 0."""
 
     m: WordLength
     x: RunLength
 
 
 class Protection(Strict):
-    """The rate of the code that protects the parity bits, or a LOCO code."""
+    """The rate of the code that protects the parity bits, or a LOCO or A-LOCO code."""
 
     rate: Part = None
     loco: Loco | None = None
+    a_loco: Loco | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -120,8 +122,10 @@ class Protection(Strict):
 
     @model_validator(mode="after")
     def _check(self) -> "Protection":
-        if (self.rate is None) == (self.loco is None):
-            raise ValueError("give a rate such as 0.9, or {loco: {m: 18, x: 1}}")
+        if [self.rate, self.loco, self.a_loco].count(None) != 2:
+            raise ValueError(
+                "give a rate such as 0.9, or {loco: {m: 18, x: 1}}, or a_loco likewise"
+            )
         return self
 
 
@@ -144,7 +148,9 @@ class CodeEntry(Strict):
 
 
 Decoders: TypeAlias = axis(entry(DecoderEntry, "name", DecoderName), mappings=True)
-Protections: TypeAlias = axis(entry(Protection, "rate", Part), "Protection", Part, mappings=True)
+Protections: TypeAlias = axis(
+    entry(Protection, "rate", Part | str), "Protection", Part, mappings=True
+)
 Codes: TypeAlias = axis(entry(CodeEntry, "file", str), mappings=True)
 
 
@@ -164,5 +170,12 @@ def resolve_decoders(given: Any, with_sum_product: bool) -> list[dict[str, Any]]
 
 def resolve_protections(given: Any) -> list[Any]:
     rates = {each.rate for each in listed(given) if each.rate}
-    codes = {(each.loco.m, each.loco.x) for each in listed(given) if each.loco}
-    return [*sorted(rates), *({"loco": {"m": m, "x": x}} for m, x in sorted(codes))]
+    codes = {
+        (kind, x.m, x.x) for each in listed(given) for kind in KINDS if (x := getattr(each, kind))
+    }
+    return [*sorted(rates), *({kind: {"m": m, "x": x}} for kind, m, x in sorted(codes))]
+
+
+def constraint_of(resolved: dict[str, Any]) -> Constraint:
+    ((kind, sizes),) = resolved.items()
+    return Constraint(kind, **sizes)

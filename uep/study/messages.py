@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from uep.errors import ONE_VALUE, InputError
 from uep.study.document import WHOLE_NUMBER_KEYS, Document, Key
 from uep.study.entries import CodeEntry, DecoderEntry, Loco, Protection
+from uep.study.media import MediumEntry
 from uep.study.model import Axes, Config, Simulate, Sweep
 from uep.theory.channels.awgn import DECIBELS
 
@@ -22,6 +23,9 @@ _OWNERS: dict[str | int, type[BaseModel]] = {
     "decoder": DecoderEntry,
     "protection_rate": Protection,
     "loco": Loco,
+    "a_loco": Loco,
+    "constraint": Protection,
+    "medium": MediumEntry,
 }
 
 

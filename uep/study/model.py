@@ -9,8 +9,10 @@ from typing import Annotated, Any, TypeAlias
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from uep.study.entries import Codes, Decoders, Protections
+from uep.study.media import Constraints, Detectors, Media
 from uep.study.values import AlsoGivenAs, Strict, axis, count, count_or, real, word
-from uep.theory.channels import CHANNELS
+from uep.theory.channels import NAMES
+from uep.theory.channels.flash import MOST_READS
 from uep.theory.maths.degrees import MAX_D_C
 from uep.theory.models import MODELS
 
@@ -36,7 +38,8 @@ def _check_folder(folder: str) -> str:
     return folder
 
 
-Channels: TypeAlias = axis(word(CHANNELS))
+Channels: TypeAlias = axis(word(NAMES))
+Reads: TypeAlias = axis(count(1, MOST_READS), "Reads")
 Models: TypeAlias = axis(word(MODELS))
 CheckDegrees: TypeAlias = axis(count_or("best", 3, MAX_D_C), "CheckDegree", count(3, MAX_D_C))
 DegreeLimits: TypeAlias = axis(count(2, MAX_D_V), "DegreeLimit")
@@ -58,6 +61,9 @@ class Axes(Strict):
     """Axes are crossed with each other. Give exactly one of rate, noise and info_noise."""
 
     channel: Channels = Field(None, description="The channel of all bits.")
+    reads: Reads = Field(
+        None, description="On flash, the levels at which a cell is read; 3 by default."
+    )
     model: Models = Field(None, description="The theory of decoding; exit by default.")
     d_c: CheckDegrees = Field(None, description="The check degree; best by default.")
     d_v_min: DegreeLimits = Field(None, description="The lowest information degree; 2 by default.")
@@ -67,6 +73,7 @@ class Axes(Strict):
     rate: Rates = Field(None, description="Each method finds its best code of this rate.")
     noise: Noises = Field(None, description="Method 1 maximises the rate at this uniform noise.")
     info_noise: Noises = Field(None, description="Method 2 maximises the rate at this noise.")
+    overall_rate: Rates = Field(None, description="On a medium: each scheme finds its most noise.")
 
 
 class Simulate(Strict):
@@ -97,6 +104,11 @@ class Sweep(Axes):
 
     points: list[Axes] = Field(default_factory=lambda: [Axes.model_construct()], min_length=1)
     code: Codes = Field(None, description="Given codes, in place of designed ones.")
+    medium: Media = Field(None, description="In place of a channel: how each pattern fails.")
+    detector: Detectors = Field(
+        None, description="Of a medium's unconstrained bits; bcjr by default."
+    )
+    constraint: Constraints = Field(None, description="The constrained code on a medium.")
     decoder: Decoders = Field(None, description="For verify and simulate; sum-product by default.")
     protection_rate: Protections = Field(None, description="Prices the protection; implies verify.")
     verify: bool = Field(False, description="Measure the codes again by density evolution.")

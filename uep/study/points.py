@@ -17,7 +17,7 @@ from uep.theory.models import MODELS
 Axis: TypeAlias = list[Any] | dict[str, float]
 """Sorted values, or `{"from": ..., "to": ..., "step": ...}`."""
 Grid: TypeAlias = Mapping[str, Any]
-"""One channel, one model, and an axis for each other input."""
+"""One channel with its reads, one model, and an axis for each other input."""
 
 Sweeps: TypeAlias = Mapping[str, Mapping[str, Any]]
 """Resolved sweeps by name; see `Study`."""
@@ -89,9 +89,13 @@ def axis_values(axis: Axis) -> Floats:
     return (float(start.scaleb(places)) + counts * float(step.scaleb(places))) / 10.0**places
 
 
+def channel_key(grid: Grid) -> str:
+    return grid["channel"] + "".join(map(str, grid.get("reads", [])))
+
+
 def designed(sweeps: Sweeps) -> Sweeps:
-    """The sweeps that design their codes, and are not given them."""
-    return {name: sweep for name, sweep in sweeps.items() if "code" not in sweep}
+    """The sweeps that design their codes for a channel."""
+    return {name: own for name, own in sweeps.items() if not own.keys() & {"code", "medium"}}
 
 
 def point_count(sweep: Mapping[str, Any]) -> int:
@@ -127,13 +131,13 @@ def _expand_grid(grid: Grid) -> Array:
     }
     mesh = np.meshgrid(*map(axis_values, axes.values()), indexing="ij", sparse=True)
     points = np.zeros(np.broadcast_shapes(*(axis.shape for axis in mesh)), dtype=POINT)
-    points["channel"] = CHANNEL_NAMES.index(grid["channel"])
+    points["channel"] = CHANNEL_NAMES.index(channel_key(grid))
     points["model"] = MODEL_NAMES.index(grid["model"])
     points["given"] = given
     for key, values in zip(axes, mesh, strict=True):
         points[key] = values
     d_v_max, d_v_min, *others = mesh
-    kind = ids.text_id(f"{grid['channel']} {grid['model']} {given.key}")
+    kind = ids.text_id(f"{channel_key(grid)} {grid['model']} {given.key}")
     usual = ids.extend(kind, d_v_max, *others)
     # The usual d_v_min is no part of an id, because released ids were made without it.
     points["id"] = np.where(d_v_min == 2, usual, ids.extend(usual, d_v_min))

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,17 +16,27 @@ from uep.finite.options import default_frames
 from uep.study.codes import resolve_codes
 from uep.study.document import Document, Key
 from uep.study.entries import resolve_decoders, resolve_protections
+from uep.study.grids import (
+    GIVEN,
+    canonical,
+    check_noise,
+    check_used,
+    code_grids,
+    design_grids,
+    medium_grids,
+    stated_axes,
+)
 from uep.study.limits import check_sizes
+from uep.study.media import medium_of, resolve_media
 from uep.study.messages import explain
-from uep.study.model import Axes, Config, Simulate, Sweep
-from uep.study.points import Given, Grid, axis_values
+from uep.study.model import Axes, Config, Sweep
+from uep.study.points import Grid, channel_key
 from uep.study.values import Range
-from uep.theory.channels import CHANNELS
+from uep.theory.channels import CHANNELS, Channel
 from uep.theory.decoders import Decoder
-from uep.theory.models import MODELS
+from uep.theory.media.medium import Medium
 
 Checked = TypeVar("Checked", bound=BaseModel)
-_GIVEN = [kind.key for kind in Given]
 
 
 @dataclass(frozen=True)
@@ -35,7 +46,8 @@ class Study:
     job_minutes: float
     sweeps: dict[str, dict[str, Any]]
     """By name: `points` (a list of grids), `verify`, `simulate` and, where they apply, `decoder`,
-    `protection_rate` and `code`. Itself valid config, beside the files of its codes."""
+    `protection_rate`, `code`, and a medium's keys.
+    Itself valid config, beside the files of its codes."""
     files: dict[str, bytes]
     """The content of those files, by its SHA-256."""
 
@@ -85,139 +97,101 @@ def single_point(**axes: Any) -> list[Grid]:
     """Check one point, given as arguments, as if it stood in a config."""
     document = Document("")
     entry = checked(Axes, **axes)
-    grids = _grids(_stated(entry, (), document), document, ())
-    _check_grid_step(entry, grids, document, ())
+    grids = design_grids(stated_axes(entry, (), document), document, ())
+    check_used(entry, grids, document, ())
     return grids
 
 
-Stated = dict[str, tuple[Any, Key]]
-"""Axes in canonical form, each with the key that gave it."""
+def single_medium(**keys: Any) -> dict[str, Any]:
+    """Check a sweep on a medium, given as arguments."""
+    return _resolve_sweep(checked(Sweep, **keys), Document(""), ())
 
 
 def _resolve_sweep(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]:
-    shared, grids = _stated(sweep, key, document), []
+    media, shared, grids = _media(sweep, document, key), stated_axes(sweep, key, document), []
+    grids_of = (
+        partial(medium_grids, media["medium"])
+        if media
+        else code_grids
+        if sweep.code
+        else design_grids
+    )
     for index, entry in enumerate(sweep.points):
         entry_key = (*key, "points", index) if "points" in sweep.model_fields_set else key
-        own = _stated(entry, entry_key, document)
-        replaced = _GIVEN if own.keys() & _GIVEN else []
+        own = stated_axes(entry, entry_key, document)
+        replaced = GIVEN if own.keys() & GIVEN else []
         inherited = {name: axis for name, axis in shared.items() if name not in replaced}
-        entry_grids = (_code_grids if sweep.code else _grids)(inherited | own, document, entry_key)
-        _check_grid_step(entry, entry_grids, document, entry_key)
+        entry_grids = grids_of(inherited | own, document, entry_key)
+        check_used(entry, entry_grids, document, entry_key)
         grids += entry_grids
-    _check_grid_step(sweep, grids, document, key)
-    simulate = sweep.simulate and _resolve_simulate(sweep.simulate, document, (*key, "simulate"))
-    if sweep.code and "lifting" in (simulate or {}):
-        message = "is for designed codes; a given one takes lifting among the keys of its code"
-        raise document.error((*key, "simulate", "lifting"), message)
-    for name in (simulate or {}).keys() & {"noise", "info_noise"}:
-        for channel in {grid["channel"] for grid in grids}:
-            _check_noise(channel, (simulate or {})[name], (*key, "simulate", name), document)
+    check_used(sweep, grids, document, key)
     unique = {json.dumps(grid, sort_keys=True): grid for grid in grids}
-    points = [unique[text] for text in sorted(unique)]
-    return {"points": points, "simulate": simulate} | _later_stages(sweep, grids, document, key)
+    found = {"points": [unique[text] for text in sorted(unique)], **media}
+    channels: list[Channel | Medium] = list(map(medium_of, media.get("medium", [])))
+    channels = channels or [CHANNELS[name] for name in sorted(set(map(channel_key, grids)))]
+    found["simulate"] = _resolve_simulate(sweep, channels, document, (*key, "simulate"))
+    return found | _later_stages(sweep, channels, document, key)
 
 
-def _later_stages(sweep: Sweep, grids: list[Grid], document: Document, key: Key) -> dict[str, Any]:
+def _media(sweep: Sweep, document: Document, key: Key) -> dict[str, Any]:
+    if not sweep.medium:
+        if stray := [name for name in ("detector", "constraint") if getattr(sweep, name)]:
+            raise document.error((*key, stray[0]), "goes with a medium; add that, or remove this")
+        return {}
+    refusals = {
+        "code": "cannot go with medium, on which each scheme's code is designed",
+        "protection_rate": "cannot go with medium, which takes a constraint in its place",
+        "verify": "cannot go with medium, whose designs are by density evolution already",
+        "decoder": None if sweep.simulate else "is for real frames on a medium; add simulate",
+    }
+    for name, message in refusals.items():
+        if message and getattr(sweep, name):
+            raise document.error((*key, name), message)
+    try:
+        return resolve_media(sweep.medium, sweep.detector, sweep.constraint)
+    except InputError as error:
+        raise document.error((*key, "medium"), str(error)) from None
+
+
+def _later_stages(
+    sweep: Sweep, channels: list[Channel | Medium], document: Document, key: Key
+) -> dict[str, Any]:
     """What follows the design. Whatever needs true thresholds switches `verify` on."""
     priced = sweep.protection_rate is not None
     if not (sweep.verify or sweep.simulate or sweep.decoder or sweep.code or priced):
         return {"verify": False}
     try:
         decoders = resolve_decoders(sweep.decoder, with_sum_product=priced and not sweep.code)
-        for decoder, channel in product(decoders, sorted({grid["channel"] for grid in grids})):
+        for decoder, channel in product(decoders, channels):
             Decoder(**decoder).check_covers(channel, simulated=bool(sweep.simulate))
     except InputError as error:
         raise document.error((*key, "decoder"), str(error)) from None
-    found = {"verify": not sweep.code, "decoder": decoders}
+    found = {"verify": not (sweep.code or sweep.medium), "decoder": decoders}
     if isinstance(sweep.protection_rate, Range):
-        return found | {"protection_rate": _canonical(sweep.protection_rate)}
+        return found | {"protection_rate": canonical(sweep.protection_rate)}
     return found | (
         {"protection_rate": resolve_protections(sweep.protection_rate)} if priced else {}
     )
 
 
-def _resolve_simulate(simulate: Simulate, document: Document, key: Key) -> dict[str, Any]:
+def _resolve_simulate(
+    sweep: Sweep, channels: list[Channel | Medium], document: Document, key: Key
+) -> dict[str, Any] | None:
+    if not (simulate := sweep.simulate):
+        return None
     axes = ("length", "method", "noise", "info_noise", "target_fer")
     stated = {name: value for name, value in simulate if value is not None}
     if "noise" in stated and "info_noise" in stated:
         raise document.error((*key, "info_noise"), "cannot go with noise; keep one of them")
     if "noise_tolerance" in stated and "target_fer" not in stated:
         raise document.error((*key, "noise_tolerance"), "goes with target_fer; add that")
+    if sweep.code and "lifting" in stated:
+        message = "is for designed codes; a given one takes lifting among the keys of its code"
+        raise document.error((*key, "lifting"), message)
+    if sweep.medium and "method" in simulate.model_fields_set:
+        raise document.error((*key, "method"), "cannot go with medium, which has schemes instead")
+    for channel, name in product(channels, stated.keys() & {"noise", "info_noise"}):
+        check_noise(channel, canonical(stated[name]), (*key, name), document)
+    stated = {name: value for name, value in stated.items() if name != "method" or not sweep.medium}
     stated = stated if "target_fer" in stated else {"max_frames": default_frames(None)} | stated
-    return {name: _canonical(value) if name in axes else value for name, value in stated.items()}
-
-
-def _canonical(axis: Any) -> Any:
-    if isinstance(axis, Range):
-        return {"from": axis.start, "to": axis.to, "step": axis.step or 1.0}
-    values = set(axis) if isinstance(axis, list) else {axis}
-    return sorted(values, key=lambda value: 0 if value == "best" else value)
-
-
-def _stated(axes: Axes, key: Key, document: Document) -> Stated:
-    names = [name for name in Axes.model_fields if name in axes.model_fields_set]
-    if len(given := [name for name in names if name in _GIVEN]) > 1:
-        raise document.error(
-            (*key, given[1]), f"cannot go with {given[0]}; keep exactly one of them"
-        )
-    return {name: (_canonical(getattr(axes, name)), (*key, name)) for name in names}
-
-
-def _grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
-    channels = _channels(stated, document, key)
-    if not stated.keys() & _GIVEN:
-        raise document.error(key, "give exactly one of rate, noise and info_noise")
-    axes: dict[str, Any] = {"model": ["exit"], "d_c": ["best"], "d_v_min": [2], "d_v_max": [5]}
-    axes |= {name: axis for name, (axis, _) in stated.items()}
-    if (lowest := axis_values(axes["d_v_min"])[0]) > (highest := axis_values(axes["d_v_max"])[-1]):
-        raise document.error(stated["d_v_min"][1], f"{lowest:g} is above d_v_max, {highest:g}")
-    grids: list[Grid] = []
-    for channel, model in product(channels, axes["model"]):
-        listing = MODELS[model]
-        if channel not in listing.seconds:
-            others = " or ".join(name for name in MODELS if channel in MODELS[name].seconds)
-            message = f"model {model} does not cover {channel}; use {others} there"
-            raise document.error(stated["model"][1], message)
-        defaults = {
-            "parity_noise": [CHANNELS[channel].default_parity_noise],
-            "grid_step": [listing.default_grid_step],
-        }
-        grid: dict[str, Any] = defaults | axes | {"channel": channel, "model": model}
-        if listing.default_grid_step is None:
-            del grid["grid_step"]
-        grids.append(grid)
-    return grids
-
-
-def _code_grids(stated: Stated, document: Document, key: Key) -> list[Grid]:
-    if foreign := sorted(stated.keys() - {"channel", "parity_noise"}):
-        raise document.error(stated[foreign[0]][1], "cannot go with code, which is not designed")
-    own = {name: axis for name, (axis, _) in stated.items()}
-    return [
-        {"parity_noise": [CHANNELS[channel].default_parity_noise]} | own | {"channel": channel}
-        for channel in _channels(stated, document, key)
-    ]
-
-
-def _channels(stated: Stated, document: Document, key: Key) -> list[str]:
-    """The channels, provided that all noises are in their ranges."""
-    if "channel" not in stated:
-        raise document.error(key, "channel is missing; add it, as in channel: bec")
-    for channel in stated["channel"][0]:
-        for name in sorted(stated.keys() & {"noise", "info_noise", "parity_noise"}):
-            _check_noise(channel, *stated[name], document)
-    return list(stated["channel"][0])
-
-
-def _check_noise(channel: str, axis: Any, key: Key, document: Document) -> None:
-    try:
-        CHANNELS[channel].check_noise(
-            "the value", axis[-1] if isinstance(axis, list) else axis["to"]
-        )
-    except InputError as error:
-        raise document.error(key, str(error)) from None
-
-
-def _check_grid_step(axes: Axes, grids: list[Grid], document: Document, key: Key) -> None:
-    if axes.grid_step is not None and not any("grid_step" in grid for grid in grids):
-        raise document.error((*key, "grid_step"), "only model paper has a grid_step; remove it")
+    return {name: canonical(value) if name in axes else value for name, value in stated.items()}

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from uep.errors import InputError
-from uep.theory.channels import CHANNELS, Channel
+from uep.theory.channels import Channel
 from uep.theory.maths.arrays import Array, Floats
+from uep.theory.media.medium import Medium
 
 TARGET_BER = 1e-5
 SCHEDULES = ("flooding", "layered")
@@ -25,7 +26,7 @@ class Kind(NamedTuple):
 DECODERS = {
     "sum-product": Kind(None, ("schedule", "target_ber"), True, (0.008, 0.003)),
     "min-sum": Kind(
-        ("bsc", "awgn"),
+        ("bsc", "awgn", "flash"),
         ("scale", "offset", "bits", "llr_step", "schedule", "target_ber", "llr_noise"),
         True,
         (0.25, 0.025),
@@ -130,15 +131,15 @@ class Decoder:
                 )
         return found
 
-    def check_covers(self, channel: str, simulated: bool) -> None:
+    def check_covers(self, channel: Channel | Medium, simulated: bool) -> None:
         kind = DECODERS[self.name]
-        if kind.channels and channel not in kind.channels:
+        if isinstance(channel, Channel) and kind.channels and channel.name not in kind.channels:
             raise InputError(
-                f"decoder {self.name} does not cover the {channel}, "
+                f"decoder {self.name} does not cover the {channel.name}, "
                 f"only the {' and '.join(kind.channels)}"
             )
-        if self.llr_noise and channel in CHANNELS:
-            CHANNELS[channel].check_noise("llr_noise", self.llr_noise)
+        if self.llr_noise:
+            channel.check_noise("llr_noise", self.llr_noise)
         if simulated and not kind.simulated:
             others = " and ".join(name for name, other in DECODERS.items() if other.simulated)
             raise InputError(f"decoder {self.name} has thresholds only; simulation covers {others}")

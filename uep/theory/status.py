@@ -22,6 +22,8 @@ class Outcome(IntEnum):
     TARGET_ABOVE_RANGE = auto()
     TARGET_UNREACHED = auto()
     NO_CROSSING = auto()
+    OVERALL_UNREACHABLE = auto()
+    BEARS_ALL = auto()
 
     @property
     def status(self) -> str:
@@ -95,6 +97,11 @@ _TEXTS: dict[Outcome, tuple[str, str | None]] = {
         "infeasible",
         "the frame error rate is above the target at any noise",
     ),
+    Outcome.OVERALL_UNREACHABLE: (
+        "rate_unreachable",
+        "no LDPC code with these degrees has the rate that this scheme needs for that overall rate",
+    ),
+    Outcome.BEARS_ALL: ("ok", "the code still decodes at the end of the medium's range"),
     Outcome.NO_CROSSING: (
         "no_crossing",
         "the frame error rate does not rise steadily through the target, so there are only bounds",

@@ -7,21 +7,23 @@ import pytest
 
 from uep import design_point, find_threshold, simulate_code
 from uep.finite.construct import construct
-from uep.theory.gains.price import loco_rate, loco_words
 from uep.theory.gains.schemes import overall_rate
 from uep.theory.maths.degrees import shares_of
+from uep.theory.media.constraint import Constraint
 
 
 @pytest.mark.parametrize(("m", "x"), list(product((2, 3, 6, 11), (1, 2, 3))))
 def test_loco_words_are_those_that_enumeration_finds(m, x):
     forbidden = re.compile(f"01{{1,{x}}}0|10{{1,{x}}}1")
-    assert loco_words(m, x) == sum(not forbidden.search(f"{word:0{m}b}") for word in range(2**m))
+    assert Constraint("loco", m, x).words == sum(
+        not forbidden.search(f"{word:0{m}b}") for word in range(2**m)
+    )
 
 
 def test_published_loco_rates():
     """Hareedy and Calderbank, LOCO Codes, arXiv 1902.10898."""
     published = {(6, 1): 0.5714, (18, 1): 0.6842, (90, 1): 0.6923, (6, 2): 0.5, (91, 2): 0.5484}
-    assert {key: round(loco_rate(*key), 4) for key in published} == published
+    assert {key: round(Constraint("loco", *key).rate, 4) for key in published} == published
     assert overall_rate("parity", 0.95, 2 / 3) == pytest.approx(0.9268, abs=5e-5)
 
 

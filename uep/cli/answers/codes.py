@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from uep.cli.answers.lines import NOISES, Lines, filled
+from uep.cli.answers.lines import NOISES, Lines, filled, levels_of
 from uep.present.words import crossing_text
 
 _PARITY_SOURCES = {
@@ -35,7 +35,11 @@ def built(result: dict[str, Any]) -> Lines:
         templates["best scheme"] = (
             f"{design['best_scheme']}, for the design with {design['protection']}"
         )
-    return [*filled(templates, result), ("file", result["output"] or "none: --output writes one")]
+    return [
+        *filled(templates, result),
+        *levels_of(result),
+        ("file", result["output"] or "none: --output writes one"),
+    ]
 
 
 def _code(result: dict[str, Any]) -> Lines:
@@ -74,7 +78,8 @@ def _decibels(own: float, frame: float | None) -> str:
 
 
 def _decoder(result: dict[str, Any]) -> Lines:
-    return [("decoder", result["decoder"])] * (result["decoder"] != "sum-product")
+    named = [("decoder", result["decoder"])] * (result["decoder"] != "sum-product")
+    return [*named, *levels_of(result)]
 
 
 def simulation(result: dict[str, Any]) -> Lines:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from uep.cli.answers.lines import NOISES, PROTECT, Lines, filled
+from uep.cli.answers.lines import NOISES, PROTECT, Lines, filled, levels_of
 from uep.present.words import (
     APPROXIMATE,
     ASSUMPTION,
@@ -104,7 +104,7 @@ def _figures(row: Row) -> Lines:
     }
     if row["energy_gain_db"] is not None:
         templates["energy gain"] = "{energy_gain_db:+z.2f} dB"
-    return filled(templates, row)
+    return [*filled(templates, row), *levels_of(row)]
 
 
 def _price(row: Row) -> Lines:

@@ -1,4 +1,4 @@
-"""The best designs of each rate: their fair gain, and how near to capacity they come."""
+"""The best designs of each rate: their fair gain."""
 
 from functools import partial
 from typing import Any
@@ -28,26 +28,6 @@ def fair_gain_by_degree(sweep: Sweep) -> Drawn:
             views.append(rows[rows["given_rate"] == fullest[len(fullest) // 2]])
     yield from paged(
         "fair_gain_by_degree", views, partial(_fair_gain, "d_v_max", "degree limit d_v_max")
-    )
-
-
-def efficiency(sweep: Sweep) -> Drawn:
-    ranked = sweep.best[sweep.best["status"] == "ok"]
-    views = [main_slice(rows) for _, rows in groups(ranked, "channel")]
-
-    def draw(axes: Axes, rows: pd.DataFrame) -> None:
-        for (model, method), line in groups(rows, "model", "method"):
-            column, design = [("uniform", "uniform"), ("uep", "unequal")][method - 1]
-            style = _model_style(model, line)
-            style["label"] = f"{model}, {design} design"
-            if method == 2:
-                style |= {"linestyle": ":", "markerfacecolor": "white"}
-            axes.plot(line["rate"], line[f"{column}_efficiency"], **style)
-        axes.axhline(1, **SHANNON)
-        axes.set(title=title(rows), xlabel="rate", ylabel="rate / capacity")
-
-    yield from paged(
-        "efficiency", [rows for rows in views if rows["given_rate"].nunique() > 1], draw
     )
 
 

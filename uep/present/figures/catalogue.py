@@ -6,7 +6,18 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from uep.present.captions import split_name
-from uep.present.figures import best, curves, decoders, floor, gains, price, sensitivity, waterfall
+from uep.present.figures import (
+    best,
+    curves,
+    decoders,
+    floor,
+    gains,
+    price,
+    reads,
+    schemes,
+    sensitivity,
+    waterfall,
+)
 from uep.present.figures.paper import paper_comparison
 from uep.present.figures.style import Drawn, save_figure
 from uep.present.paper_rows import paper_rows
@@ -14,18 +25,21 @@ from uep.present.results import Results
 from uep.stages.base import Work
 
 _FOR_EACH_SWEEP = (
+    schemes.schemes,
+    reads.reads,
     price.break_even,
     gains.gain_by_rate,
     gains.gain_map,
     best.fair_gain_by_rate,
     best.fair_gain_by_degree,
-    best.efficiency,
     floor.error_floor,
     decoders.gain_by_decoder,
     decoders.given_by_parity_noise,
     sensitivity.gain_by_grid_step,
     sensitivity.gain_by_parity_noise,
     waterfall.waterfalls,
+    waterfall.decoders,
+    waterfall.on_medium,
 )
 
 

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from uep.present.figures.style import BLUE, GREEN, RED, SHANNON, Drawn, paged, panels, with_legend
 from uep.present.results import dicts
 from uep.present.slices import groups
+from uep.present.words import channel_name
 from uep.stages.curves.stage import CHARTED_IN_THE_PAPER
 from uep.theory.channels import CHANNELS
 
@@ -78,6 +79,6 @@ def _region(axes: Axes, code: dict[str, Any]) -> None:
 
 def _title(code: dict[str, Any]) -> str:
     return (
-        f"{code['channel'].upper()}, model {code['model']}, method {code['method']}\n"
+        f"{channel_name(code['channel'])}, model {code['model']}, method {code['method']}\n"
         f"rate {code['rate']:.4f}, d_c {code['d_c']}"
     )

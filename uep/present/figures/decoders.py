@@ -1,21 +1,28 @@
 """Thresholds and gains, code by code and decoder by decoder."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from uep.present.figures.style import COLOURS, MARKERS, Drawn, paged, panels, plain, with_legend
+from uep.present.follow_up import is_a_printed_table
 from uep.present.results import Sweep, spaced
 from uep.present.slices import groups, measured, named_verified
+from uep.present.words import channel_name
 from uep.theory.channels import CHANNELS
 
 _MOST_CODES = 12
 
 
 def gain_by_decoder(sweep: Sweep) -> Drawn:
-    """For given codes, and for designed ones under a decoder of the user's choice."""
+    """For given codes, unless they are a table of the follow-up paper; and for designed ones under
+    several decoders, unless real frames compare those."""
+    if is_a_printed_table(sweep):
+        return
     rows = measured(sweep.given)
-    if sweep.verified["decoder"].nunique() > 1:
+    if sweep.verified["decoder"].nunique() > 1 and sweep.simulation.empty:
         rows = measured(named_verified(sweep))
     for (channel,), own in groups(rows, "channel"):
         details = ""
@@ -31,8 +38,10 @@ def gain_by_decoder(sweep: Sweep) -> Drawn:
                 2, height=height, labels=min(max(map(len, names)), 40) * 0.058 - 0.4
             )
             _dots(grid[0], grid[1], own[own["code"].isin(names)], names)
-            grid[0].set(title=f"{channel.upper()}{details}\nuniform (open) and unequal (filled)")
-            grid[0].set_xlabel(f"average {CHANNELS[channel].noise_name}")
+            grid[0].set(
+                title=f"{channel_name(channel)}{details}\nuniform (open) and unequal (filled)"
+            )
+            grid[0].set_xlabel(f"{CHANNELS[channel].noise_name} borne")
             yield f"gain_by_decoder_{channel}", with_legend(figure)
 
 
@@ -42,18 +51,21 @@ def _dots(noises: Axes, gains: Axes, rows: pd.DataFrame, names: list[str]) -> No
     for index, ((label,), own) in enumerate(decoders):
         y = own["code"].map(names.index).to_numpy(float) + shifts[index]
         colour = COLOURS[index]
-        noises.hlines(y, own["uniform_noise"], own["average_noise"], color=colour, linewidth=0.8)
+        noises.hlines(y, own["uniform_noise"], own["info_noise"], color=colour, linewidth=0.8)
         noises.plot(own["uniform_noise"], y, MARKERS[index], color=colour, markerfacecolor="white")
-        noises.plot(own["average_noise"], y, MARKERS[index], color=colour, label=label)
-        bars = gains.barh(y, own["gain_pct"], 0.6 / len(decoders), color=colour)
+        noises.plot(own["info_noise"], y, MARKERS[index], color=colour, label=label)
+        gains.hlines(y, 0, own["gain_pct"], color=colour, linewidth=0.8)
+        gains.plot(own["gain_pct"], y, MARKERS[index], color=colour)
         if own["energy_gain_db"].notna().all():
-            energies = [f"{value:+z.1f} dB" for value in own["energy_gain_db"]]
-            gains.bar_label(bars, energies, padding=2, fontsize=6)
+            for gain, energy, height in zip(own["gain_pct"], own["energy_gain_db"], y, strict=True):
+                place: dict[str, Any] = {"textcoords": "offset points", "va": "center"}
+                gains.annotate(
+                    f"{energy:+z.1f} dB", (max(gain, 0), height), (5, 0), size=6, **place
+                )
             gains.set_title("labels: the gain at equal energy")
-            gains.use_sticky_edges = False
             gains.margins(x=0.25)
     gains.axvline(0, color="0.3", linewidth=0.6)
-    gains.set_xlabel("gain (%), before the price")
+    gains.set_xlabel("gain in average noise (%)")
     noises.set_yticks(range(len(names)), [plain(name, 40) for name in names])
     gains.set_yticks([])
     for axes in (noises, gains):
@@ -77,7 +89,9 @@ def given_by_parity_noise(sweep: Sweep) -> Drawn:
                 label=plain(name, 36),
             )
         axes.set(xlabel="parity noise", ylabel="gain (%)")
-        axes.set_title(f"{rows['channel'].iloc[0].upper()}\n{rows['decoder'].iloc[0]}", fontsize=7)
+        axes.set_title(
+            f"{channel_name(rows['channel'].iloc[0])}\n{rows['decoder'].iloc[0]}", fontsize=7
+        )
 
     yield from paged(
         "gain_by_parity_noise", [v for v in views if v["parity_noise"].nunique() > 2], draw

@@ -3,10 +3,9 @@
 import pandas as pd
 
 from uep.present.figures.style import COLOURS, MARKERS, Drawn, panels, with_legend
-from uep.present.figures.waterfall import draw_error_rates
+from uep.present.figures.waterfall import draw_error_rates, noise_axis, noise_label
 from uep.present.results import Sweep, spaced
 from uep.present.slices import groups, main_slice, measured, title
-from uep.theory.channels import CHANNELS
 
 
 def error_floor(sweep: Sweep) -> Drawn:
@@ -32,7 +31,7 @@ def error_floor(sweep: Sweep) -> Drawn:
                 code["d_v_min"], code[column], marker, color=colour, label=label, markersize=5
             )
             if len(own := runs[runs["point_id"] == code["point_id"]]):
-                draw_error_rates(grid[1], own, color=colour, marker=marker)
+                draw_error_rates(grid[1], own, noise_axis(sweep), color=colour, marker=marker)
         grid[0].set(
             title=title(rows, "given_rate", extra=f", method {method}"),
             xlabel="d_v_min",
@@ -45,7 +44,7 @@ def error_floor(sweep: Sweep) -> Drawn:
                     "uep", "unequal"
                 )
             )
-            axes.set_xlabel(f"average {CHANNELS[channel].noise_name}")
+            axes.set_xlabel(noise_label(noise_axis(sweep), channel))
         yield f"error_floor_{channel}_{model}", with_legend(figure)
 
 

@@ -27,11 +27,14 @@ def _regions(axes: Axes, rows: pd.DataFrame) -> None:
     rate, low, high = codes[["rate", "break_even_rate", "parity_wins_below"]].to_numpy().T
     even = codes["rival_rate"].to_numpy() * (high - 1 + 1 / rate)  # R_u / R_a: none against all
     low, high = np.minimum(low, even), np.maximum(high, even)
+    band = bool((high - low > 1e-9).any())
     bottom = min(low.min(), rows["protection_rate"].min()) - 0.05
     for scheme, ends in {"none": (bottom, low), "all": (high, 1), "parity": (low, high)}.items():
         style: dict[str, Any] = {"color": SCHEME_STYLE[scheme]["color"], "linewidth": 0}
         style["alpha"] = 1 if scheme == "parity" else 0.22
-        axes.fill_between(rate, *ends, label="parity is best" * (scheme == "parity"), **style)
+        axes.fill_between(
+            rate, *ends, label="parity is best" * (scheme == "parity" and band), **style
+        )
     axes.plot(rate, low, "o-", color="0.2", linewidth=0.5, markersize=2, markevery=every(len(rate)))
     axes.text(0.04, 0.97, "all is best", transform=axes.transAxes, va="top")
     axes.text(0.96, 0.03, "none is best", transform=axes.transAxes, ha="right")

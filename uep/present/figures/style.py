@@ -56,7 +56,7 @@ mpl.rcParams.update(_SETTINGS)
 
 
 def panels(
-    count: int, columns: int = 3, right: float = 0.12, height: float = 2.45, labels: float = 0.0
+    count: int, columns: int = 3, right: float = 0.2, height: float = 2.45, labels: float = 0.0
 ) -> tuple[Figure, list[Axes]]:
     """A grid of panels, with room for two lines of title over each, and for `labels` on the left.
 

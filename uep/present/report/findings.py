@@ -5,7 +5,8 @@ import pandas as pd
 from uep.present.follow_up import excess_pct
 from uep.present.results import Sweep
 from uep.present.slices import groups
-from uep.present.words import AT_STABILITY_LIMIT, span
+from uep.present.verdicts.decoders import best_decoders
+from uep.present.words import AT_STABILITY_LIMIT, channel_name, span
 from uep.stages.base import counted
 from uep.theory.status import Outcome
 
@@ -37,9 +38,10 @@ def paper_findings(rows: pd.DataFrame) -> list[str]:
     for (channel,), own in groups(rows.dropna(subset="gain_pct_true"), "channel"):
         excess = 100 * (own["uniform_noise_printed"].astype(float) / own["uniform_noise_true"] - 1)
         findings.append(
-            f"On the {channel.upper()}, printed uniform thresholds are {span(excess, '+z.1f')} % "
-            f"off the true ones. The printed gains are {span(map(float, own['gain_pct_printed']))}"
-            f" %, and the true gains {span(own['gain_pct_true'])} %, before the price."
+            f"On the {channel_name(channel)}, printed uniform thresholds are "
+            f"{span(excess, '+z.1f')} % off the true ones. The printed gains are "
+            f"{span(map(float, own['gain_pct_printed']))} %, and "
+            f"the true gains {span(own['gain_pct_true'])} %, before the price."
         )
     if beyond := (rows["status"] == "above_capacity").sum():
         findings.append(f"Rows whose thresholds lie beyond the Shannon limit: {beyond}.")
@@ -74,6 +76,7 @@ def sweep_cautions(sweep: Sweep) -> list[str]:
         )
     if short := sorted(set(runs.loc[runs["four_cycles"] > 0, "code_file"])):
         found.append(f"These matrices have 4-cycles: {', '.join(short)}.")
+    found += best_decoders(sweep)[:4]
     if sweep.thinned:
         found.append("Figures and tables show evenly spaced values; answers and counts use all.")
     return found

@@ -34,6 +34,9 @@ from uep.theory.gains.schemes import SCHEMES
 
 _MOST_ROWS = 100
 _TABLES = {
+    "schemes": "The codes of the three schemes",
+    "operating_points": "Operating points",
+    "codes": "The matrices",
     "net": "The price",
     "best": "The best code per rate",
     "given": "Thresholds and gains",

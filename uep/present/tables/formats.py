@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from uep.present.tables.table import Table
+from uep.store.channels import with_names
 from uep.theory.maths.arrays import chunks
 
 _ROWS_PER_PAGE = 40
@@ -27,18 +28,20 @@ def save_table(table: Table, folder: Path) -> None:
     with (folder / f"{table.name}.csv").open("wb") as file:
         for index, part in enumerate(table.data):
             csv.write_csv(
-                _without_formulas(part), file, csv.WriteOptions(include_header=index == 0)
+                _without_formulas(with_names(part)),
+                file,
+                csv.WriteOptions(include_header=index == 0),
             )
     (folder / f"{table.name}.md").write_text(markdown(table), encoding="utf-8")
     (folder / f"{table.name}.tex").write_text(latex(table), encoding="utf-8")
 
 
 def _without_formulas(part: pa.Table) -> pa.Table:
-    """A spreadsheet would run a code's name that starts like a formula, unless it is quoted."""
-    if "code" not in part.column_names:
-        return part
-    safe = pc.replace_substring_regex(part["code"].cast(pa.string()), r"^(\s*[-=+@])", r"'\1")
-    return part.set_column(part.column_names.index("code"), "code", safe)
+    """A spreadsheet would run a user's name that starts like a formula, unless it is quoted."""
+    for name in {"code", "medium", "variable"}.intersection(part.column_names):
+        safe = pc.replace_substring_regex(part[name].cast(pa.string()), r"^(\s*[-=+@])", r"'\1")
+        part = part.set_column(part.column_names.index(name), name, safe)
+    return part
 
 
 def markdown(table: Table) -> str:

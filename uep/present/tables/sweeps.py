@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -9,13 +10,13 @@ import pyarrow.compute as pc
 
 from uep.present.captions import TABLE_KINDS
 from uep.present.results import GIVEN, KEY, SETTINGS, Results, Sweep, spaced
-from uep.present.tables.table import MOST_ROWS, Table, cell, table_of
-from uep.present.words import ASSUMPTION, FIXED_CODE, distribution_text
+from uep.present.tables import frames
+from uep.present.tables.table import MOST_ROWS, Captioned, Table, cell, noted, table_of
+from uep.present.words import ASSUMPTION, FIXED_CODE, LONG_CODES, distribution_text
 from uep.theory.decoders import Decoder
 
 _PLACE = ["channel", "model", *SETTINGS]
 _NOISES = ["uniform_noise", "parity_noise", "info_noise", "average_noise", "gain_pct"]
-Captioned = tuple[str, pd.DataFrame]
 _EFFICIENCIES = ["uniform_efficiency", "uep_efficiency"]
 
 
@@ -52,6 +53,7 @@ def sweep_tables(
     sweep: Sweep, results: Results, most: int = MOST_ROWS, kinds: Collection[str] = TABLE_KINDS
 ) -> Iterator[Table]:
     tables = {
+        "schemes": _schemes,
         "net": _net,
         "given": _given,
         "efficiency": _efficiency,
@@ -59,7 +61,9 @@ def sweep_tables(
         "grid_step": _grid_steps,
         "verified": _verified,
         "decoders": _decoders,
-        "simulation": _simulation,
+        "operating_points": frames.operating_points,
+        "codes": frames.codes,
+        "simulation": frames.simulation,
     }
     if len(sweep.best):
         yield _best(sweep, results, most)
@@ -75,7 +79,7 @@ def _net(sweep: Sweep) -> Captioned:
         columns = ["code", "channel", "decoder", "status", "rate", "parity_noise", "protection"]
         columns += ["overall_rate", "shortened_noise", "info_noise", "shortened_gain_pct"]
         caption = "The raw noise that each code bears shortened, and with protected parity bits. "
-        return f"{caption}{FIXED_CODE} {ASSUMPTION}", _noted(sweep.net, [*columns, "best_scheme"])
+        return f"{caption}{FIXED_CODE} {ASSUMPTION}", noted(sweep.net, [*columns, "best_scheme"])
     columns = ["channel", "model", "d_v_min", "d_v_max", "method", "status", "rate", *_NOISES[1:3]]
     columns += ["protection", "rival_rate", "overall_rate", "all_rate", "best_scheme", "rival_d_c"]
     columns += ["net_gain_pct", "break_even_rate", "parity_wins_below", "shannon_break_even_rate"]
@@ -83,7 +87,7 @@ def _net(sweep: Sweep) -> Captioned:
         "The overall rate with no bits protected (the rival's), the parity bits, and all, at the "
         "raw noise that each code truly bears. The net gain is that of parity over none alone. "
     )
-    return caption + ASSUMPTION, _noted(sweep.net, columns)
+    return caption + ASSUMPTION, noted(sweep.net, columns)
 
 
 def _given(sweep: Sweep) -> Captioned:
@@ -101,7 +105,7 @@ def _given(sweep: Sweep) -> Captioned:
     ]
     columns += ["shannon_gain_pct", "shannon_break_even_rate", "energy_gain_db"]
     caption = "Thresholds of each code's ensemble by density evolution. Gains are before the price."
-    return caption, _noted(sweep.given, columns)
+    return caption, noted(sweep.given, columns)
 
 
 def _decoders(sweep: Sweep) -> Captioned:
@@ -119,23 +123,23 @@ def _decoders(sweep: Sweep) -> Captioned:
     ]
     caption = "True thresholds and gains under each decoder, before the price."
     others = (rows["decoder"] != Decoder().label).any()
-    return caption, _noted(rows if others else rows[:0], [*columns, *_NOISES])
+    return caption, noted(rows if others else rows[:0], [*columns, *_NOISES])
 
 
-def _simulation(sweep: Sweep) -> Captioned:
+def _schemes(sweep: Sweep) -> Captioned:
     columns = [
-        "channel",
-        "code",
-        "design_id",
-        "method",
-        "decoder",
-        "length",
-        "protection",
+        "medium",
+        "detector",
+        "constraint",
+        "d_v_min",
+        "d_v_max",
+        "scheme",
         "status",
+        "noise",
     ]
-    columns += [*_NOISES[1:4], "frames", "frame_errors", "fer", "fer_low", "fer_high", "ber"]
-    caption = "Simulated error rates of the information bits, with 95 % intervals."
-    return caption, _noted(sweep.simulation, [*columns, "mean_iterations", "four_cycles"])
+    columns += ["raw_ber", "capacity", "protected_ber", "rate", "d_c", "overall_rate", "is_best"]
+    caption = f"The best code for each scheme, by density evolution. {LONG_CODES}"
+    return caption, noted(sweep.schemes, columns).assign(distribution=_distributions(sweep.schemes))
 
 
 def _efficiency(sweep: Sweep) -> Captioned:
@@ -180,24 +184,19 @@ def _verified(sweep: Sweep) -> Captioned:
     ]
     columns = ["channel", "model", "d_c", "d_v_min", "d_v_max", "method", "status", "rate"]
     columns += ["parity_noise", *both, *(f"{name}_true" for name in _EFFICIENCIES)]
-    return "Each model's thresholds beside the true ones, by density evolution.", _noted(
+    return "Each model's thresholds beside the true ones, by density evolution.", noted(
         rows, columns
     )
 
 
-def _noted(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    return rows[columns].assign(note=rows["reason"])
-
-
 def _with_distribution(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    texts = [
-        None if fractions is None else distribution_text(fractions)
-        for fractions in rows["fractions"]
-    ]
     limited = rows["at_stability_limit"].map({True: "at limit"})
-    return _noted(rows, columns).assign(
-        stability=limited, distribution=pd.array(texts, dtype="string")
-    )
+    return noted(rows, columns).assign(stability=limited, distribution=_distributions(rows))
+
+
+def _distributions(rows: pd.DataFrame) -> Any:
+    texts = [None if own is None else distribution_text(own) for own in rows["fractions"]]
+    return pd.array(texts, dtype="string")
 
 
 def _lists_as_text(part: pa.Table) -> pa.Table:

@@ -8,8 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from uep.present.results import dicts, spaced
+from uep.present.words import channel_name
 
 MOST_ROWS = 240
+Captioned = tuple[str, pd.DataFrame]
 
 _COLUMNS = {
     "rate": ("rate", ".4f"),
@@ -39,6 +41,16 @@ _COLUMNS = {
     "mean_iterations": ("mean iterations", ".1f"),
     "uniform_efficiency": ("R/C uniform", ".4f"),
     "uep_efficiency": ("R/C unequal", ".4f"),
+    "noise": ("noise", "#.4g"),
+    "raw_ber": ("raw BER", ".3g"),
+    "protected_ber": ("protected BER", ".3g"),
+    "capacity": ("capacity", ".4f"),
+    "target_fer": ("target FER", "g"),
+    "info_noise_low": ("info low", "#.4g"),
+    "info_noise_high": ("info high", "#.4g"),
+    "is_best": ("best", ""),
+    "is_best_decoder": ("best decoder", ""),
+    "degree_counts": ("degree:information bits", ""),
     "fer": ("FER", ".3g"),
     "fer_low": ("FER low", ".3g"),
     "fer_high": ("FER high", ".3g"),
@@ -69,9 +81,17 @@ def heading(column: str) -> str:
 
 
 def cell(column: str, value: Any) -> str:
+    if column == "channel" and isinstance(value, str):
+        return channel_name(value).lower()
+    if isinstance(value, bool):
+        return "yes" * value
     if isinstance(value, str) or pd.isna(value):
         return value if isinstance(value, str) else ""
     return format(value, _COLUMNS.get(column.removesuffix("_true"), ("", ".12g"))[1])
+
+
+def noted(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    return rows[columns].assign(note=rows["reason"])
 
 
 def exact_data(frame: pd.DataFrame) -> list[pa.Table]:

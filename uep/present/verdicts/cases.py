@@ -2,26 +2,45 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
-from uep.present.results import KEY, Sweep
-from uep.present.slices import TRUST
-from uep.present.words import APPROXIMATE, ASSUMPTION, FIXED_CODE, UNPRICED
-from uep.theory.gains.schemes import SCHEMES
+from uep.present.results import KEY, Sweep, dicts
+from uep.present.slices import TRUST, groups
+from uep.present.verdicts.decoders import best_decoders
+from uep.present.words import (
+    APPROXIMATE,
+    ASSUMPTION,
+    FIXED_CODE,
+    LONG_CODES,
+    UNPRICED,
+    best_on_frames,
+    code_names,
+)
+from uep.theory.gains.schemes import SCHEMES, near_tie
+from uep.theory.maths.arrays import chunks
 
 HOLDS, BEARS = "overall rate", "raw noise borne"
 _DESIGN = {
     "channel": "{}",
     "model": "model {}",
-    "d_v_min": "d_v_min {}",
-    "d_v_max": "d_v_max {}",
+    "d_v_min": "d_v_min {:g}",
+    "d_v_max": "d_v_max {:g}",
     "grid_step": "step {:g}",
     "given_parity_noise": "parity noise {:g}",
     "given_rate": "code rate {:g}",
     "given_noise": "designed for {:g}",
 }
 _CODE = {"code": "{}", "channel": "{}", "decoder": "{}", "parity_noise": "parity noise {:g}"}
+_MEDIUM = {"medium": "{}", "constraint": "{}", "detector": "detector {}"}
+_MEDIUM |= {"d_v_min": "d_v_min {:g}", "d_v_max": "d_v_max {:g}"}
+_MEDIUM |= {"given_noise": "noise {:g}", "given_overall_rate": "overall rate {:g}"}
+_RUN = {"decoder": "{}", "length": "length {}", "target_fer": "FER {:g}"}
+_OWN_RATES = (
+    "Codes that are designed for one noise differ in overall rate, so their real frames name no "
+    "best scheme: overall_rate compares them at one."
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +61,11 @@ class Cases:
 
 
 def cases_of(sweep: Sweep) -> Iterator[Cases]:
+    if len(sweep.operating_points):
+        yield _frames_on_medium(sweep) if len(sweep.schemes) else _frames_on_channel(sweep)
+    for given in ("given_noise", "given_overall_rate"):
+        if len(rows := sweep.schemes.dropna(subset=given)):
+            yield _on_medium(rows, given)
     if len(sweep.net):
         yield _priced_given(sweep) if len(sweep.given) else _priced_designs(sweep)
     elif len(sweep.given):
@@ -57,6 +81,64 @@ def _plain(rows: pd.DataFrame) -> pd.DataFrame:
 def _with(rows: pd.DataFrame, best: str | None, *columns: str | None) -> pd.DataFrame:
     named = zip((*SCHEMES, "best"), (*columns, best), strict=True)
     return rows.assign(**{name: rows[column] if column else None for name, column in named})
+
+
+def _on_medium(rows: pd.DataFrame, given: str) -> Cases:
+    """A scheme without a code is a result here, and a near tie names both schemes."""
+    found, by_noise = [], given == "given_noise"
+    for own in _threes(rows):
+        best = [row["scheme"] for row in own if row["is_best"]]
+        best += [row["scheme"] for row in own if row["reason"] == near_tie(*best[:1] or [""])]
+        figures = {
+            x["scheme"]: x["overall_rate" if by_noise else "noise"] for x in own if x["rate"] > 0
+        }
+        found += [own[0] | dict.fromkeys(SCHEMES) | figures | {"best": " or ".join(best)}] * bool(
+            best
+        )
+    measure, warned = HOLDS if by_noise else "noise borne", len(rows) // 3 - len(found)
+    return Cases(
+        2, measure, "computed on a medium", _MEDIUM, pd.DataFrame(found), warned, (LONG_CODES,)
+    )
+
+
+def _threes(rows: pd.DataFrame) -> list[list[dict[str, Any]]]:
+    listed = dicts(rows)
+    return [listed[part] for part in chunks(len(listed), len(SCHEMES))]
+
+
+def _frames_on_medium(sweep: Sweep) -> Cases:
+    """There is a best scheme only where all have the same overall rate."""
+    keys, found = ["point_id", "medium", "scheme"], []
+    inputs = sweep.schemes[[*keys, "d_v_min", "d_v_max", "given_noise", "given_overall_rate"]]
+    each = groups(sweep.operating_points.merge(inputs), *keys[:2], *_RUN)
+    for _, own in each:
+        if len(coded := own.dropna(subset="design_id")) == len(_plain(coded)) > 0:
+            ends = {
+                x["scheme"]: (x["info_noise"], x["info_noise_low"], x["info_noise_high"])
+                for x in dicts(coded)
+            }
+            best = best_on_frames(ends) if own["given_noise"].isna().all() else None
+            figures = dict.fromkeys(SCHEMES) | {name: noise for name, (noise, *_) in ends.items()}
+            found.append(dicts(own)[0] | figures | {"best": best})
+    notes = (_OWN_RATES,) * any(row["best"] is None for row in found)
+    forms, warned = _MEDIUM | _RUN | {"length": "{} cells"}, len(each) - len(found)
+    return Cases(1, "noise borne", "on real frames", forms, pd.DataFrame(found), warned, notes)
+
+
+def _frames_on_channel(sweep: Sweep) -> Cases:
+    points = sweep.operating_points
+    if len(sweep.gains):
+        points = points.drop(columns="code").merge(
+            sweep.gains[KEY].assign(code=code_names(sweep.gains))
+        )
+    uniform, unequal = (
+        points[points["protection"] == x].reset_index(drop=True) for x in ("uniform", "uep")
+    )
+    rows = _plain(uniform.assign(unequal=_plain(unequal)["info_noise"]))
+    forms = {"code": "{}", "channel": "{}", "given_parity_noise": "parity noise {:g}"} | _RUN
+    notes = (*best_decoders(sweep)[:2], UNPRICED)
+    rows, warned = _with(rows, None, "info_noise", "unequal", None), len(uniform) - len(rows)
+    return Cases(3, BEARS, "on real frames, not priced", forms, rows, warned, notes)
 
 
 def _priced_designs(sweep: Sweep) -> Cases:
@@ -80,7 +162,7 @@ def _priced_given(sweep: Sweep) -> Cases:
     forms = _CODE | {"protection": "protection {}", "overall_rate": "overall rate {:.4g}"}
     rows = _with(_plain(sweep.net), "best_scheme", "shortened_noise", "info_noise", None)
     warned = len(sweep.net) - len(rows)
-    return Cases(3, BEARS, "vouched for", forms, rows, warned, (ASSUMPTION, FIXED_CODE))
+    return Cases(4, BEARS, "vouched for", forms, rows, warned, (ASSUMPTION, FIXED_CODE))
 
 
 def _unpriced_given(sweep: Sweep) -> Cases:

@@ -14,7 +14,7 @@ from uep.present.words import channel_name
 from uep.stages.base import counted
 from uep.theory.gains.schemes import SCHEMES
 
-_MOST_ROWS, _MOST_BLOCKS, _WIDTH = 12, 4, 100
+_MOST_ROWS, _MOST_BLOCKS, _WIDTH = 12, 3, 100
 _NO_CASE = "No case of this run has a result without a warning, so there is no verdict."
 
 
@@ -117,6 +117,6 @@ def as_text(screen: Screen) -> str:
         for case, *cells in rows:
             *above, last = textwrap.wrap(case, width, subsequent_indent="  ") or [""]
             lines += [f"  {part}" for part in above]
-            lines.append(f"  {last:<{width}}" + "".join(f"{cell:>10}" for cell in cells))
+            lines.append(f"  {last:<{width}}" + "".join(f" {cell:>9}" for cell in cells))
         lines.append("")
     return "\n".join([*lines, *map(wrapped, screen.notes)])

@@ -51,6 +51,7 @@ def row_columns(sweep: str | None, points: Array, measured: Columns) -> dict[str
         "point_id": _hex(points["id"]),
         "method": pa.array(np.arange(len(points)) % 2 + 1),
         "channel": pa.array(CHANNEL_NAMES).take(points["channel"]),
+        "reads": pa.nulls(len(points), pa.int64()),  # the channel's key holds them
         "model": pa.array(MODEL_NAMES).take(points["model"]),
         "d_c": pa.array(measured["d_c"].astype(np.int64), mask=measured["d_c"] == BEST),
         "d_v_min": pa.array(points["d_v_min"].astype(np.int64)),

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from uep.stages.columns import FLAG, KEY, PRICES, REAL, STATUS, THRESHOLDS, WHOLE, fields
+from uep.stages.columns import FLAG, KEY, PRICES, READS, REAL, STATUS, THRESHOLDS, WHOLE, fields
 
 _FIRST = [
     *KEY,
@@ -16,7 +16,7 @@ _FIRST = [
 ]
 # New columns go last, for readers that count positions.
 _LATER = [("d_v_min", WHOLE), *PRICES, ("at_stability_limit", FLAG)]
-GAINS = pa.schema([*_FIRST, *_LATER])
+GAINS = pa.schema([*_FIRST, *_LATER, READS])
 BEST = pa.schema(
     [
         *_FIRST,
@@ -24,5 +24,6 @@ BEST = pa.schema(
         ("d_c_at_edge", FLAG),
         *_LATER,
         ("fair_energy_gain_db", REAL),
+        READS,
     ]
 )

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from uep.stages.columns import PRICES, REAL, TEXT, THRESHOLDS, WHOLE, fields
+from uep.stages.columns import PRICES, READS, REAL, TEXT, THRESHOLDS, WHOLE, fields
 
 GIVEN = pa.schema(
     [
@@ -12,5 +12,6 @@ GIVEN = pa.schema(
         *THRESHOLDS,
         *PRICES,
         ("variable", TEXT),
+        READS,
     ]
 )

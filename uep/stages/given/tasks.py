@@ -19,7 +19,7 @@ from uep.stages.decoding import (
 )
 from uep.stages.given.sources import Source, code_id, pack
 from uep.stages.given.stage import GIVEN
-from uep.study.points import CHANNEL_NAMES, Sweeps, axis_values
+from uep.study.points import CHANNEL_NAMES, Sweeps, axis_values, channel_key
 from uep.study.resolve import Study
 from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
@@ -58,7 +58,7 @@ class Case(NamedTuple):
 def cases(sweep: Mapping[str, Any]) -> Iterator[Case]:
     noises: dict[int, set[float]] = {}
     for grid in sweep["points"]:
-        own = noises.setdefault(CHANNEL_NAMES.index(grid["channel"]), set())
+        own = noises.setdefault(CHANNEL_NAMES.index(channel_key(grid)), set())
         own.update(axis_values(grid["parity_noise"]).tolist())
     for entry, channel, decoder in product(sweep["code"], sorted(noises), decoders_of(sweep)):
         yield from (Case(entry, channel, decoder, noise) for noise in sorted(noises[channel]))

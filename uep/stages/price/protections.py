@@ -1,7 +1,7 @@
 """A sweep's protections, by their rates."""
 
+from uep.study.entries import constraint_of
 from uep.study.points import Axis, axis_values
-from uep.theory.gains.price import loco_rate
 
 
 def protections_of(axis: Axis) -> list[tuple[float, str]]:
@@ -9,7 +9,8 @@ def protections_of(axis: Axis) -> list[tuple[float, str]]:
     found = []
     for value in axis if isinstance(axis, list) else axis_values(axis).tolist():
         if isinstance(value, dict):
-            found.append((loco_rate(**value["loco"]), "LOCO ({m}, {x})".format(**value["loco"])))
+            code = constraint_of(value)
+            found.append((code.rate, code.label))
         else:
             found.append((value, f"rate {value:.10g}"))
     return sorted(found)

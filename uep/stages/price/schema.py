@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from uep.stages.columns import KEY, REAL, STATUS, TEXT, WHOLE, fields
+from uep.stages.columns import KEY, READS, REAL, STATUS, TEXT, WHOLE, fields
 
 NET = pa.schema(
     [
@@ -20,5 +20,6 @@ NET = pa.schema(
         *fields(REAL, "given_rate given_noise given_info_noise given_parity_noise"),
         *fields(TEXT, "code decoder"),
         *fields(REAL, "shortened_noise shortened_gain_pct"),
+        READS,
     ]
 )

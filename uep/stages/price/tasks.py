@@ -17,7 +17,7 @@ from uep.stages.gains.codes import codes_of, sweep_rows, widest
 from uep.stages.given.tasks import cases, group_of
 from uep.stages.price.protections import protections_of
 from uep.stages.price.stage import PRICE
-from uep.study.points import CHANNEL_NAMES, Sweeps, axis_length, designed, point_count
+from uep.study.points import CHANNEL_NAMES, Sweeps, axis_length, channel_key, designed, point_count
 from uep.study.resolve import Study
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, records
@@ -60,7 +60,7 @@ def rough_seconds(sweeps: Sweeps) -> float:
             total += each * axis_length(sweep["protection_rate"])
             continue
         for grid in sweep["points"]:
-            cost = _COSTS[CHANNEL_NAMES.index(grid["channel"])]
+            cost = _COSTS[CHANNEL_NAMES.index(channel_key(grid))]
             total += (2 * point_count({"points": [grid]}) + 1) * float(cost)
     return total
 

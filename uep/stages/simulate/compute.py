@@ -9,16 +9,17 @@ from typing import Any
 from uep.errors import InputError
 from uep.finite.build import build, facts_of
 from uep.finite.counts import Counts, Effort
+from uep.finite.end_to_end import on_medium
 from uep.finite.monte_carlo import Simulator, Word
 from uep.finite.parts import Part
 from uep.stages.base import Job
 from uep.stages.given.sources import unpack
 from uep.stages.simulate.goals import Goal, Levels, Setting, UnmetError, part_columns
-from uep.stages.simulate.recipes import Recipe, code_columns, matrix_in, problem_columns
+from uep.stages.simulate.recipes import Recipe, code_columns, facts_in, matrix_in, problem_columns
 from uep.store.shards import read_shard
-from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.maths.arrays import Columns
+from uep.theory.media.storage import Storage
 
 
 def compute(job: Job) -> Columns:
@@ -29,7 +30,7 @@ def compute(job: Job) -> Columns:
         return own | part_columns([])
     names = sorted({name for order in task["orders"] for name in order["shards"]})
     levels = Levels((name, read_shard(job.folder / name)) for name in names)
-    runner = _Runner(Word(matrix_in(first), *first["roles"]), levels, job.threads, task["seconds"])
+    runner = _Runner(first, levels, job.threads, task["seconds"])
     with suppress(UnmetError):
         for order in task["orders"]:
             runner.follow(order)
@@ -51,7 +52,10 @@ def _built(task: Mapping[str, Any]) -> Columns:
 
 
 class _Runner:
-    def __init__(self, word: Word, levels: Levels, threads: int, seconds: float) -> None:
+    def __init__(self, first: Columns, levels: Levels, threads: int, seconds: float) -> None:
+        word = self._word = Word(matrix_in(first), *first["roles"])
+        self._lifting = facts_in(first)["lifting"]
+
         @lru_cache(maxsize=1)
         def simulator(decoder: Decoder, iterations: int, erasures: bool) -> Simulator:
             return Simulator(word, decoder, iterations, threads, erasures)
@@ -81,9 +85,17 @@ class _Runner:
     ) -> Part:
         if (left := slack * self._seconds - self._spent) <= 0:
             raise UnmetError(noise, effort)
-        channel = CHANNELS[setting.channel]
-        simulator = self._simulator(setting.decoder, setting.iterations, channel.only_erases)
-        source = simulator.on_channel(channel, setting.parity_at(noise), noise, setting.seed)
+        channel = setting.on_channel
+        simulator = self._simulator(
+            setting.decoder, setting.iterations, bool(channel and channel.only_erases)
+        )
+        if isinstance(setting.channel, Storage):
+            source = on_medium(
+                simulator, self._word, self._lifting, setting.channel, noise, setting.seed
+            )
+        else:
+            assert channel
+            source = simulator.on_channel(channel, setting.parity_at(noise), noise, setting.seed)
         part = simulator.run(source, frames, effort.frame_errors, left)
         self._spent += part.seconds
         self.parts.append((setting.level_id(noise), part))

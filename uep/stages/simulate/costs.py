@@ -2,17 +2,20 @@
 
 import math
 
+import numpy as np
+
 from uep.stages.decoding import decoders_of
 from uep.stages.simulate.goals import Goal
 from uep.stages.simulate.stage import SIMULATE
 from uep.stages.simulate.subjects import Subject
 from uep.stages.simulate.trials import waterfall_width
 from uep.study.points import Sweeps, axis_length, axis_values, point_count
-from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
+from uep.theory.maths.arrays import floats
 
 _ITERATIONS = 10
 """Of a frame that decodes."""
+_PER_CELL = 5e-8
 
 
 def _per_edge(decoder: Decoder, erasures: bool) -> float:
@@ -23,18 +26,24 @@ def goal_seconds(goal: Goal, subject: Subject) -> float:
     """From how far the level is from its threshold, in widths of the waterfall."""
     setting, fer = goal.setting, goal.target_fer
     errors, frames = map(float, goal.effort)
-    channel, uniform = CHANNELS[setting.channel], setting.parity_at(goal.noise) == goal.noise
+    channel, uniform = setting.on_channel, setting.parity_at(goal.noise) == goal.noise
     if fer:
         frames = min(3 * errors / fer, 10 * frames)
     else:
-        noises = subject.truth["uniform_noise" if uniform else "info_noise"] or 0.0, goal.noise
-        bearable, asked = (max(1 - float(channel.capacity(noise)), 1e-12) for noise in noises)
+        limit = subject.truth[
+            "noise" if not channel else "uniform_noise" if uniform else "info_noise"
+        ]
+        noises = floats([limit or 0.0, goal.noise])
+        bearable, asked = np.maximum(1 - channel.capacity(noises) if channel else noises, 1e-12)
         fer = math.erfc(math.log(bearable / asked) / waterfall_width(subject) / 1.5 - 0.5) / 2
         frames = min(frames, errors / max(fer, 1e-12))
     iterations = fer * setting.iterations + min(_ITERATIONS, setting.iterations)
-    return (
-        (frames + 64) * iterations * subject.edges * _per_edge(setting.decoder, channel.only_erases)
+    decoding = (
+        iterations
+        * subject.edges
+        * _per_edge(setting.decoder, bool(channel and channel.only_erases))
     )
+    return (frames + 64) * (decoding + (not channel) * _PER_CELL * subject.length)
 
 
 def rough_seconds(sweeps: Sweeps) -> float:
@@ -42,7 +51,9 @@ def rough_seconds(sweeps: Sweeps) -> float:
     total = 0.0
     for sweep in SIMULATE.sweeps(sweeps).values():
         settings = sweep["simulate"]
-        codes = point_count(sweep) * len(sweep.get("code", settings["method"]))
+        each = (sweep.get(key, [0]) for key in ("code", "medium", "detector", "constraint"))
+        codes = point_count(sweep) * math.prod(map(len, each))
+        codes *= 3 if "medium" in sweep else 2 if "code" in sweep else 2 * len(settings["method"])
         targets, most = settings.get("target_fer", []), settings.get("max_frames", math.inf)
         levels = axis_length(
             settings.get("noise", settings.get("info_noise", [0] * 10 * (not targets)))
@@ -52,5 +63,5 @@ def rough_seconds(sweeps: Sweeps) -> float:
         erasures = all(grid.get("channel") == "bec" for grid in sweep["points"])
         per_edge = sum(_per_edge(decoder, erasures) for decoder in decoders_of(sweep))
         edges = 3.5 * axis_values(settings["length"]).sum()
-        total += 2 * codes * frames * _ITERATIONS * edges * per_edge
+        total += codes * frames * _ITERATIONS * edges * per_edge
     return total

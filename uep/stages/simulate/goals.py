@@ -12,22 +12,33 @@ import numpy as np
 from uep.finite.counts import Counts, Effort
 from uep.finite.parts import Level, Part
 from uep.finite.search import Crossing, Target, find_crossing
-from uep.theory.channels import CHANNELS
+from uep.theory.channels import CHANNELS, Channel
 from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Columns, floats
+from uep.theory.media.storage import Storage
 
 
 @dataclass(frozen=True)
 class Setting:
     """With a matrix, all that a level's frames depend on but the raw noise."""
 
-    channel: str
+    channel: str | Storage
+    """A channel's key, or a scheme on a medium."""
     decoder: Decoder
     iterations: int
     seed: int
     parity_noise: float | None = None
     """None for uniform protection."""
+
+    @property
+    def on_channel(self) -> Channel | None:
+        return CHANNELS[self.channel] if isinstance(self.channel, str) else None
+
+    @property
+    def max_noise(self) -> float:
+        own = self.channel
+        return CHANNELS[own].max_noise if isinstance(own, str) else own.medium.max_noise
 
     def parity_at(self, noise: float) -> float:
         return noise if self.parity_noise is None else min(self.parity_noise, noise)
@@ -51,14 +62,17 @@ class Goal:
     @classmethod
     def of(cls, plain: Mapping[str, Any]) -> "Goal":
         """From what JSON makes of `asdict`."""
-        setting = Setting(**plain["setting"] | {"decoder": Decoder(**plain["setting"]["decoder"])})
+        own: dict[str, Any] = dict(plain["setting"])
+        own["decoder"] = Decoder(**own["decoder"])
+        own |= {} if isinstance(own["channel"], str) else {"channel": Storage.of(own["channel"])}
+        setting = Setting(**own)
         return cls(**{**plain, "setting": setting, "effort": Effort(*plain["effort"])})
 
     def pursue(self, measure: Callable[[Setting, float, Effort], Counts]) -> Counts | Crossing:
         if not self.target_fer:
             return measure(self.setting, self.noise, self.effort)
         target = Target(self.target_fer, *self.effort, self.tolerance)
-        top = CHANNELS[self.setting.channel].max_noise
+        top = self.setting.max_noise
         return find_crossing(lambda *level: measure(self.setting, *level), target, self.noise, top)
 
 

@@ -24,6 +24,7 @@ from uep.theory.maths.arrays import Columns
 
 Row = dict[str, Any]
 _KEY = ["sweep", "point_id", "method", "channel", "model", "design_id", "code"]
+_KEY += ["medium", "detector", "constraint", "scheme"]
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,9 @@ def _rows(subject: Subject, trial: Trial, matrix: _Matrix | None) -> Iterator[tu
 
 
 def _place(subject: Subject, trial: Trial, goal: Goal, noise: float) -> Row:
-    parity, channel = goal.setting.parity_at(noise), CHANNELS[goal.setting.channel]
+    parity, channel = goal.setting.parity_at(noise), goal.setting.on_channel
+    if not channel:
+        return {"info_noise": noise}
     average = noise if parity == noise else float(channel.average(subject.share, parity, noise))
     average = average if trial.average_noise is None else trial.average_noise
     return {"parity_noise": parity, "info_noise": noise, "average_noise": average}
@@ -123,19 +126,21 @@ def _place(subject: Subject, trial: Trial, goal: Goal, noise: float) -> Row:
 
 def _level(trial: Trial, goal: Goal, noise: float, counts: Counts, k: int) -> Row:
     setting = goal.setting
-    notes = setting.decoder.cautions(CHANNELS[setting.channel], noise)
+    notes = setting.decoder.cautions(setting.on_channel, noise)
     notes += [UNHELPED] * (trial.protection == "uep" and setting.parity_at(noise) == noise)
     return {"status": "ok", "reason": " ".join(notes) or None} | counts.with_rates(k)
 
 
 def _crossing(goal: Goal, found: Crossing) -> Row:
-    decoder, parity = goal.setting.decoder, goal.setting.parity_noise
-    notes = [
-        *decoder.cautions(),
-        *found.cautions(decoder.jumps(CHANNELS[goal.setting.channel]).tolist()),
-    ]
+    decoder, parity, channel = goal.setting.decoder, goal.setting.parity_noise, goal.setting.channel
+    jumps = decoder.jumps(CHANNELS[channel]).tolist() if isinstance(channel, str) else []
+    if decoder.bits and not isinstance(channel, str):
+        from uep.finite.end_to_end import jumps_on  # numba is slow to import
+
+        jumps = jumps_on(channel, decoder, found.near)
+    notes = [*decoder.cautions(), *found.cautions(jumps)]
     notes += [UNHELPED] * found.is_under(parity)
-    reason = ". ".join(filter(None, [found.outcome.reason, " ".join(notes)])) or None
+    reason = found.reason(notes)
     frames = sum(counts.frames for counts in found.levels.values())
     return {"status": found.outcome.status, "reason": reason, "frames": frames} | found.columns()
 

@@ -2,9 +2,11 @@
 
 import pyarrow as pa
 
-from uep.stages.columns import FLAG, KEY, REAL, STATUS, TEXT, WHOLE, fields
+from uep.stages.columns import FLAG, KEY, READS, REAL, STATUS, TEXT, WHOLE, fields
 
-_MATRIX = [
+_SUBJECT = [
+    READS,
+    *fields(TEXT, "medium detector constraint scheme"),
     *fields(WHOLE, "n lifting girth"),
     *fields(TEXT, "degree_counts parity_columns code_note"),
 ]
@@ -20,7 +22,7 @@ SIMULATION = pa.schema(
         *fields(WHOLE, "k four_cycles iterations seed"),
         *fields(TEXT, "code_file code decoder"),
         *fields(REAL, "mean_iterations given_parity_noise target_fer"),
-        *_MATRIX,
+        *_SUBJECT,
     ]
 )
 OPERATING_POINTS = pa.schema(
@@ -35,6 +37,6 @@ OPERATING_POINTS = pa.schema(
         ("is_best_decoder", FLAG),
         *fields(WHOLE, "frames k iterations seed"),
         ("code_file", TEXT),
-        *_MATRIX,
+        *_SUBJECT,
     ]
 )

@@ -6,6 +6,7 @@ import re
 from uep.stages.base import Stage
 from uep.stages.gains.stage import GAINS
 from uep.stages.given.stage import GIVEN
+from uep.stages.schemes.stage import SCHEMES
 from uep.stages.verify.stage import VERIFY
 
 SIMULATE = Stage(
@@ -14,7 +15,7 @@ SIMULATE = Stage(
     sharded=True,
     job="collect_simulation",
     collector="uep.stages.simulate.rows",
-    after=(GAINS, VERIFY, GIVEN),
+    after=(GAINS, VERIFY, GIVEN, SCHEMES),
     files=("simulation.parquet", "operating_points.parquet"),
     folder="codes",
     may_write=lambda name, _: bool(re.fullmatch(r"[0-9a-f]{16}-n\d+-seed\d+\.(alist|qc)", name)),

@@ -4,30 +4,33 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pyarrow as pa
 
 from uep.errors import InputError
 from uep.finite.design import Design
 from uep.finite.options import lifting_for
-from uep.finite.shapes import Shape
+from uep.finite.shapes import Shape, fitting
 from uep.stages.decoding import decoders_of
 from uep.stages.gains.codes import sweep_rows
+from uep.stages.given import tasks as given_tasks
 from uep.stages.given.sources import code_id
-from uep.stages.given.tasks import cases
+from uep.stages.schemes import tasks as scheme_tasks
 from uep.stages.simulate.recipes import Recipe
 from uep.stages.simulate.stage import SIMULATE
 from uep.study.points import Sweeps, axis_values, designed
 from uep.theory.decoders import Decoder
+from uep.theory.gains.schemes import SCHEMES
 from uep.theory.maths.arrays import floats
 from uep.theory.maths.degrees import message_bits, shares_of
+from uep.theory.media.storage import Storage
 
 
 @dataclass(frozen=True)
 class Subject:
     row: Mapping[str, Any]
-    """Of gains.parquet or given.parquet."""
+    """Of gains.parquet, given.parquet or schemes.parquet."""
     truth: Mapping[str, Any]
     """The row that has its thresholds under this decoder."""
     settings: Mapping[str, Any]
@@ -41,10 +44,12 @@ class Subject:
     edges: int = 0
     notes: tuple[str, ...] = ()
     """Where its matrix is not what was asked for."""
+    storage: Storage | None = None
+    """On a medium, where the length counts cells."""
 
     @property
-    def given_parity_noise(self) -> float:
-        return float(self.row.get("given_parity_noise", self.row["parity_noise"]))
+    def given_parity_noise(self) -> float | None:
+        return self.row.get("given_parity_noise", self.row.get("parity_noise"))
 
     @property
     def lacks_parity(self) -> bool:
@@ -57,11 +62,16 @@ def subjects(output: Path, sweeps: Sweeps) -> Iterator[Subject]:
     gains, verified = (
         sweep_rows(output / f"{x}.parquet", designed(asking)) for x in ("gains", "verified")
     )
-    given = sweep_rows(output / "given.parquet", asking.keys() - gains.keys())
+    given, schemes = (
+        sweep_rows(output / f"{file}.parquet", [name for name in asking if key in asking[name]])
+        for file, key in (("given", "code"), ("schemes", "medium"))
+    )
     for name, sweep in asking.items():
         lengths = axis_values(sweep["simulate"]["length"]).astype(int).tolist()
         if name in given:
             yield from _given(sweep, given[name], lengths)
+        elif name in schemes:
+            yield from _on_medium(sweep, schemes[name], lengths)
         else:
             yield from _designed(sweep, gains[name], verified[name], lengths)
 
@@ -73,43 +83,47 @@ def _designed(
     chose_d_c = all(grid["d_c"] == ["best"] for grid in sweep["points"])
     for (row, decoder), truth in zip(each, verified.to_pylist(), strict=True):
         for length in lengths if row["method"] in settings["method"] else []:
-            subject = Subject(row, truth, settings, decoder, length)
-            if row["design_id"]:
-                subject = with_recipe(
-                    subject, int(row["design_id"], 16), Design.of(row, chose_d_c), length
-                )
-            yield subject
+            yield _with_recipe(Subject(row, truth, settings, decoder, length), chose_d_c)
 
 
-def with_recipe(subject: Subject, number: int, design: Design, length: int) -> Subject:
-    rate, lifting, seed = (
-        subject.row["rate"],
-        subject.settings.get("lifting"),
-        subject.settings["seed"],
-    )
-    if not lifting:
-        k = message_bits(shares_of(floats(design.fractions)), design.d_c, length)
-        recipe = Recipe.designed(number, design, length, seed)
-        return replace(
-            subject, recipe=recipe, share=max(k, 1) / length, edges=design.d_c * (length - k)
-        )
+def _on_medium(sweep: Mapping[str, Any], rows: pa.Table, lengths: list[int]) -> Iterator[Subject]:
+    each = product(scheme_tasks.cases(sweep), SCHEMES)
+    for (case, scheme), row in zip(each, rows.to_pylist(), strict=True):
+        storage = replace(case.storage, scheme=scheme)
+        for decoder, length in product(decoders_of(sweep), lengths):
+            yield _with_recipe(
+                Subject(row, row, sweep["simulate"], decoder, length, storage=storage)
+            )
+
+
+def _with_recipe(subject: Subject, chose_d_c: bool = False) -> Subject:
+    row, length, lifting = subject.row, subject.length, subject.settings.get("lifting")
+    if not row["design_id"]:
+        return subject
+    design, size = Design.of(row, chose_d_c), cast(int | Shape, length)
     try:
-        shape = Shape.nearest(length, rate, lifting, design.d_v_min)
+        if subject.storage:
+            size = fitting(length, subject.storage, design, lifting)
+        elif lifting:
+            size = Shape.nearest(length, row["rate"], lifting, design.d_v_min)
     except InputError as error:
         return replace(subject, truth={"status": "infeasible", "reason": str(error)})
-    return replace(
-        subject,
-        length=shape.length,
-        recipe=Recipe.designed(number, design, shape, seed),
-        share=shape.rate,
-        edges=design.d_c * shape.rows * lifting,
-        notes=tuple(shape.departures(length, rate, design.d_v_max)),
-    )
+    recipe = Recipe.designed(int(row["design_id"], 16), design, size, subject.settings["seed"])
+    n, notes = recipe.length, list[str]()
+    if isinstance(size, Shape):
+        k, notes = (
+            round(n * size.rate),
+            size.departures(n if subject.storage else length, row["rate"], design.d_v_max),
+        )
+    else:
+        k = message_bits(shares_of(floats(design.fractions)), design.d_c, n)
+    subject = replace(subject, recipe=recipe, share=max(k, 1) / n, edges=design.d_c * (n - k))
+    return replace(subject, length=length if subject.storage else n, notes=tuple(notes))
 
 
 def _given(sweep: Mapping[str, Any], given: pa.Table, lengths: list[int]) -> Iterator[Subject]:
     settings = sweep["simulate"]
-    for case, row in zip(cases(sweep), given.to_pylist(), strict=True):
+    for case, row in zip(given_tasks.cases(sweep), given.to_pylist(), strict=True):
         liftings = {1 if row["lifting"] else lifting_for(length, row["n"]) for length in lengths}
         for lifting in sorted(liftings):
             sizes, length = (row["info_share"], row["edges"] * lifting), row["n"] * lifting

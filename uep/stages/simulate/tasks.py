@@ -123,16 +123,14 @@ class _Matrix:
     def _about(self, orders: list[_Order]) -> str:
         names = (
             "sweep code model d_c d_v_min d_v_max given_rate given_noise given_info_noise method"
+            " channel medium detector constraint given_overall_rate scheme"
         )
         rows, goals = [self.goals[x.goal].row for x in orders], [x.goal for x in orders]
         axes: dict[str, Any] = {
             name.removeprefix("given_"): [row[name] for row in rows if row.get(name) is not None]
             for name in names.split()
         }
-        axes |= {
-            "channel": [goal.setting.channel for goal in goals],
-            "length": [self.recipe.length],
-        }
+        axes["length"] = [self.recipe.length]
         axes["information noise"] = [goal.noise for goal in goals if not goal.target_fer]
         axes["target_fer"] = [goal.target_fer for goal in goals if goal.target_fer]
         axes["decoder"] = [goal.setting.decoder.label for goal in goals]

@@ -37,9 +37,9 @@ def verified_table(rows: pa.Table, decoders: list[Decoder], shards: Shards) -> p
     for decoder in decoders:
         found = shards.take(threshold_tasks(codes, decoder)["id"].ravel(), ["threshold", "note"])
         own = judged(facts, found["threshold"].reshape(-1, 2), found["note"].reshape(-1, 2))
-        columns = {name: rows[name] for name in VERIFIED.names[:-1]}
+        columns = {name: rows[name] for name in VERIFIED.names if name != "decoder"}
         columns |= {name: values.take(places) for name, values in own.items()}
         columns |= {x: pc.if_else(has_code, columns[x], rows[x]) for x in ("status", "reason")}
-        tables.append(pa.table(columns | {"decoder": [decoder.label] * len(rows)}).cast(VERIFIED))
+        tables.append(pa.table(columns | {"decoder": [decoder.label] * len(rows)}, schema=VERIFIED))
     order = np.arange(len(decoders) * len(rows)).reshape(len(decoders), -1).T.ravel()
     return pa.concat_tables(tables).take(order)

@@ -2,6 +2,8 @@
 
 import pyarrow as pa
 
-from uep.stages.columns import KEY, PRICES, REAL, STATUS, TEXT, THRESHOLDS
+from uep.stages.columns import KEY, PRICES, READS, REAL, STATUS, TEXT, THRESHOLDS
 
-VERIFIED = pa.schema([*KEY, *STATUS, ("rate", REAL), *THRESHOLDS, *PRICES, ("decoder", TEXT)])
+VERIFIED = pa.schema(
+    [*KEY, *STATUS, ("rate", REAL), *THRESHOLDS, *PRICES, ("decoder", TEXT), READS]
+)

@@ -24,6 +24,16 @@ class Channel(ABC):
     """Whether the range of noise ends where nothing gets through, and not at a mere cut."""
     only_erases = False
     """Whether bits arrive intact or not at all, so that exact scalar methods apply."""
+    reads: int | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}{self.reads or ''}"
+
+    @property
+    def parity_side(self) -> "Channel":
+        """The channel that a parity noise is on, where that is another."""
+        return self
 
     @abstractmethod
     def spectrum(self, noise: ArrayLike, frequencies: Floats = FREQUENCIES) -> Floats:
@@ -57,6 +67,10 @@ class Channel(ABC):
         """In rising order, the noises at which one of a few outcomes has one of these LLRs."""
         return np.empty(0)
 
+    def read_levels(self, noise: float) -> list[float] | None:
+        """On a channel that has them, for a signal of ±1."""
+        return None
+
     def bhattacharyya(self, noise: ArrayLike) -> Floats:
         return self.spectrum(noise, FREQUENCIES[:1])[..., 0]
 
@@ -70,7 +84,7 @@ class Channel(ABC):
 
     def mean_capacity(self, share: Floats, parity: Floats, info: Floats) -> Floats:
         """Over a codeword in which information bits have this `share`."""
-        return (1 - share) * self.capacity(parity) + share * self.capacity(info)
+        return (1 - share) * self.parity_side.capacity(parity) + share * self.capacity(info)
 
     def is_at_end(self, noise: ArrayLike) -> Array:
         """Whether a noise is as bad as the end of the range, to a millionth of a bit."""
@@ -86,7 +100,7 @@ class Channel(ABC):
         `share` is the part of the sent bits that are information bits: the rate, unless some are
         punctured. So it is below.
         """
-        needed = rate - (1 - share) * self.capacity(parity)
+        needed = rate - (1 - share) * self.parity_side.capacity(parity)
         return self.shannon_limit(needed / np.maximum(share, 1e-12))
 
     def average(self, share: ArrayLike, parity: ArrayLike, info: ArrayLike) -> Floats:

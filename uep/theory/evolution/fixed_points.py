@@ -8,7 +8,7 @@ traces the noise of all fixed points, and its dips are then searched.
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _RUNGS = 0.3 + 1.6 * np.sinh(np.linspace(1.9, -2.5, 44))
 _ROUGH, _FINE = 2e-5, 1e-7
 
 
-@cache
+@lru_cache(maxsize=32)
 def dial_of(channel: Channel, quantiser: Quantiser) -> Dial:
     odds = np.exp(np.arange(-21, 9, 0.004))
     noises = channel.max_noise * np.concatenate([[0.0], odds / (1 + odds), [1.0]])

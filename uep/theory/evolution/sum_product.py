@@ -44,7 +44,9 @@ class SumProduct(Evolution):
 
     def channels(self, noise: float) -> Floats:
         """The spectrum of each edge type's channel."""
-        parity, info = self.quantiser.spectrum(self.channel, self.noises(noise))
+        parity = info = self.quantiser.spectrum(self.channel, noise)
+        if self.parity is not None:
+            parity = self.quantiser.spectrum(self.channel.parity_side, self.parity)
         return self.ensemble.by_edge(parity, info, 1.0) * self.ensemble.unknown
 
     def decodes(self, noise: float) -> bool:
@@ -105,7 +107,7 @@ class SumProduct(Evolution):
         rate = max(ensemble.rate, 1e-9)
         room = 1 - rate
         if self.parity is not None:
-            room *= (1 - np.interp(self.parity, dial.noises, dial.entropy)) / rate
+            room *= float(channel.parity_side.capacity(self.parity)) / rate
         found: float | None = min(self.stability_limit, np.interp(room, dial.entropy, dial.noises))
         for _ in range(2):
             top = float(np.interp(found or 0.0, dial.noises, dial.bhattacharyya))

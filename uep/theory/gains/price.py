@@ -27,23 +27,3 @@ def energy_gain_db(
         unequal = (1 - share) * channel.energy(parity) + share * channel.energy(info)
         gain = np.round(10 * np.log10(channel.energy(uniform) / unequal), 9) + 0.0
     return np.where(np.isfinite(gain), gain, np.nan)
-
-
-def loco_words(m: int, x: int) -> int:
-    """N(m) = N(m - 1) + N(m - x - 1), with N = 2 for m <= 1.
-
-    That counts the words of m bits without 0 1^y 0 and 1 0^y 1, for y from 1 to x.
-    """
-    counts = [2] * (x + 1)
-    for _ in range(m - 1):
-        counts.append(counts[-1] + counts[-x - 1])
-    return counts[-1]
-
-
-def loco_rate(m: int, x: int) -> float:
-    """floor(log2(N - 2)) / (m + x): two words are dropped, and x bits bridge to the next word.
-
-    >>> round(loco_rate(18, 1), 4)
-    0.6842
-    """
-    return ((loco_words(m, x) - 2).bit_length() - 1) / (m + x)

@@ -36,3 +36,7 @@ def best_scheme(merits: Mapping[str, float | None]) -> str | None:
 def parity_wins_below(rate: float, clean_rate: float) -> float:
     """1 + 1/R_a - 1/R: at a higher R_c, protecting all bits under a code of rate R_a holds more."""
     return 1 + 1 / clean_rate - 1 / rate
+
+
+def near_tie(best: str) -> str:
+    return f"it is within the sampling error of scheme {best}, so either may be the best"

@@ -101,7 +101,7 @@ class Designer:
         """The rate R at which R = (1 - R) C(parity) + R C(noise)."""
         assert goal.noise is not None
         info = self.channel.capacity(goal.noise)
-        parity = self.channel.capacity(goal.parity) if goal.unequal else info
+        parity = self.channel.parity_side.capacity(goal.parity) if goal.unequal else info
         return np.clip(parity / np.maximum(1 + parity - info, 1e-9), 1e-9, 1 - 1e-9)
 
     def _first_guess(self, goal: Goal) -> Ints:

@@ -28,7 +28,7 @@ class GaussianTunnel(SmoothTunnel, ChartTunnel):
         self._size, self._weights = size, cache(self._weights_of)
 
     def parity_load(self, parity: Floats) -> Floats:
-        return self._load(2, 2 / self.d_c * self.channel.spectrum(parity))
+        return self._load(2, 2 / self.d_c * self.channel.parity_side.spectrum(parity))
 
     def info_load(self, degree: int, parity: Floats, info: Floats) -> Floats:
         return self._load(degree, (1 - 2 / self.d_c) * self.channel.spectrum(info))

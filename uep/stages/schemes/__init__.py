@@ -1,0 +1,1 @@
+"""The stage that compares the three schemes on a medium."""
