@@ -8,6 +8,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+HARDWARE = {"decoder": "min-sum", "bits": 5, "offset": 0.5, "schedule": "layered"}
+
 
 @dataclass
 class Cost:

@@ -6,18 +6,6 @@ import time
 
 import uep
 
-DE_POINTS = [
-    {"channel": channel, "rate": rate, "d_c": d_c, "d_v_max": d_v_max}
-    for channel in ("bsc", "awgn")
-    for rate, d_c, d_v_max in (
-        (0.55, 7, 10),
-        (0.63, 10, 20),
-        (0.75, 18, 15),
-        (0.85, 36, 25),
-        (0.88, 44, 12),
-    )
-]
-
 
 def least_cpu(function, repeats):
     """After a first call, which compiles."""
@@ -29,25 +17,20 @@ def least_cpu(function, repeats):
     return min(times[1:])
 
 
-def de_points():
-    for channel in ("bsc", "awgn"):
-        uep.design_point(channel, model="de", d_c=7, rate=0.6)
-    started = time.process_time()
-    rows = [uep.design_point(model="de", **point) for point in DE_POINTS]
-    return {
-        "cpu": (time.process_time() - started) / len(rows),
-        "thresholds": [x for one, two in rows for x in (one["uniform_noise"], two["info_noise"])],
-    }
+def de_point(channel):
+    return least_cpu(lambda: uep.design_point(channel, model="de", rate=0.75, d_v_max=12), 3)
 
 
-def regular_threshold():
-    return least_cpu(lambda: uep.find_threshold("awgn", lambda_={3: 1}, rho={6: 1}), 5)
+def frames(file, channel, noise, count, settings):
+    """The seconds of a frame, beyond those of reading the file."""
 
+    def seconds(frames):
+        effort = {"max_frames": frames, "frame_errors": 10**9}
+        return least_cpu(
+            lambda: uep.simulate_code(file, channel, noise=noise, **effort, **settings), 3
+        )
 
-def frames(file, channel, noise):
-    """The seconds of a frame. The seed gives both versions the same noise."""
-    effort = {"iterations": 50, "max_frames": 3000, "frame_errors": 10**9}
-    return least_cpu(lambda: uep.simulate_code(file, channel, noise=noise, **effort), 2) / 3000
+    return (seconds(count + 128) - seconds(128)) / count
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""This version beside version 0.1, which git unpacks from the history."""
+"""This version beside version 0.2, which git unpacks from the history."""
 
 import json
 import os
@@ -9,11 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.decoders import mackay_like
-from benchmarks.measure import best_time, run_config, verdict
-from uep import find_threshold
+from benchmarks.measure import HARDWARE, run_config, verdict
 from uep.finite.formats.alist import format_alist
 
-RELEASE = "66da562"
+RELEASE = "aaeed01"
+LEVELS = [("awgn", 0.631, 10, 4000), ("bsc", 0.02, 10, 4000), ("awgn", 0.86, 50, 600)]
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -24,34 +24,23 @@ def probe(source: Path, name: str, *arguments):
 
 
 def de_points(release: Path) -> None:
-    old, new = (probe(source, "de_points") for source in (release, ROOT))
-    detail = f"{new['cpu']:.2f} s against {old['cpu']:.2f} s"
-    verdict("a de point, times less CPU", old["cpu"] / new["cpu"], detail, at_least=4)
-    ratios = [a / b for a, b in zip(new["thresholds"], old["thresholds"], strict=True)]
-    detail = f"the highest is {max(ratios):.4f}"
-    verdict("its lowest threshold over 0.1's", min(ratios), detail, at_least=0.999)
+    for channel in ("bsc", "awgn"):
+        old, new = (probe(source, "de_point", channel) for source in (release, ROOT))
+        detail = f"{new:.2f} s against {old:.2f} s"
+        verdict(f"a de point on {channel}, over 0.2's", new / old, detail, at_most=1.1)
 
 
-def sum_product(release: Path) -> None:
+def frames(release: Path) -> None:
+    """A (3,6) code of length 8,000. The first two settings lie in its floor, at 10 iterations."""
     file = release / "code.alist"
     file.write_text(format_alist(mackay_like()))
-    for name, *setting in (("waterfall", "awgn", 0.85), ("floor", "bsc", 0.004)):
-        old, new = (probe(source, "frames", str(file), *setting) for source in (release, ROOT))
-        detail = f"{1e3 * new:.3f} ms against {1e3 * old:.3f} ms a frame"
-        verdict(f"sum-product, {name}, times faster", old / new, detail, at_least=1)
-
-
-def five_g(release: Path) -> None:
-    if not os.environ.get("UEP_REFERENCE_CODES"):
-        print("5G base graph 2: skipped; set UEP_REFERENCE_CODES to a folder with 5G_bg2.csv")
-        return
-    table = Path(os.environ["UEP_REFERENCE_CODES"], "5G_bg2.csv")
-    old, new = (
-        probe(release, "regular_threshold"),
-        best_time(lambda: find_threshold("awgn", alist=table))[0],
-    )
-    detail = f"{new:.2f} s against {old:.3f} s"
-    verdict("5G base graph 2 on awgn, over 0.1's (3,6)", new / old, detail, at_most=300)
+    for decoder, speed, targets in ((HARDWARE, 10, (2.5, 3.5, 1)), ({}, 1, (1.3, 1.3, 1))):
+        for (channel, noise, iterations, count), target in zip(LEVELS, targets, strict=True):
+            setting = (channel, noise, count * speed, decoder | {"iterations": iterations})
+            old, new = (probe(x, "frames", str(file), *setting) for x in (release, ROOT))
+            name = f"{decoder.get('decoder', 'sum-product')}, {channel} {noise}, times faster"
+            detail = f"{1e6 * new:.1f} against {1e6 * old:.1f} µs a frame"
+            verdict(name, old / new, detail, at_least=target)
 
 
 def default_run(release: Path) -> None:
@@ -65,14 +54,14 @@ def default_run(release: Path) -> None:
     detail = (
         f"{new.cpu:.0f} s against {old.cpu:.0f} s; wall {new.wall:.0f} s against {old.wall:.0f} s"
     )
-    verdict("CPU of the default run over 0.1's", new.cpu / old.cpu, detail, at_most=1)
+    verdict("CPU of the default run over 0.2's", new.cpu / old.cpu, detail, at_most=1)
 
 
 def main() -> None:
     with TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        for benchmark in (de_points, sum_product, five_g, default_run):
+        for benchmark in (de_points, frames, default_run):
             benchmark(Path(folder))
 
 

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import verdict
+from benchmarks.measure import HARDWARE, verdict
 from uep import build_code, simulate_code
 
 CASES = [
@@ -16,7 +16,6 @@ CASES = [
     ("N1944_R56.qc", {"length": 1944, "rate": 5 / 6, "d_v_max": 8}, (3.5, 0.5), (4.2, 2.6e-5)),
 ]
 SECTOR = "--channel bsc --rate 0.9014 --length 36352 --lifting 256 --d-v-min 5 --d-v-max 5"
-HARDWARE = {"decoder": "min-sum", "bits": 5, "offset": 0.5, "schedule": "layered"}
 
 
 def fer(path, decibels: float) -> float:
@@ -54,6 +53,7 @@ def sector(folder: Path) -> None:
 def main() -> None:
     with TemporaryDirectory() as name:
         folder, standards = Path(name), os.environ.get("UEP_REFERENCE_CODES")
+        sector(folder)  # first, since a child's peak starts at its parent's
         for file, *case in CASES if standards else []:
             beside_wifi(folder, Path(standards, file), *case)
         build_code("awgn", **CASES[0][1], output=folder / "plain.alist")
@@ -63,7 +63,6 @@ def main() -> None:
             "length 648",
             at_most=1.5e-4,
         )
-        sector(folder)
 
 
 if __name__ == "__main__":

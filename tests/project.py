@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[1]
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "2")
 UEP = (sys.executable, "-m", "uep")
 COMPUTING = {"design_codes", "measure_gains", "verify_codes", "simulate_codes"}
-COMPUTING |= {"design_rivals", "measure_given"}
+COMPUTING |= {"design_rivals", "measure_given", "design_schemes"}
 
 
 class Project:

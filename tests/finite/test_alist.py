@@ -52,7 +52,7 @@ def test_forms_of_one_file_read_alike(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", "line 1: the file ends"),
+        ("", "the file is empty"),
         (HAMMING[:-8], "line 13: the file ends.*truncated"),
         (HAMMING.replace("2 3 0", "2 9 0"), "line 10: an index of column 6.*1 to 3, not '9'"),
         (HAMMING.replace("2 3 0", "2 2 0"), "line 10: column 6 lists an index twice"),

@@ -8,7 +8,7 @@ from tests.project import SNAKEMAKE
 from uep.pipeline.internals import option_takes_value
 
 SNAKEFILE = """
-import json
+import json, time
 from uep.pipeline.internals import Engine
 
 engine = Engine(workflow)
@@ -27,7 +27,10 @@ rule a:
     run:
         def paths():
             return [[path for x in found for path in x.paths] for found in engine.records()]
-        before = paths()
+        for _ in range(100):  # the job's record is written while it starts
+            if all(before := paths()):
+                break
+            time.sleep(0.1)
         for record in sum(engine.records(), []):
             record.drop()
         Path("out").write_text(json.dumps([before, paths()]))

@@ -18,6 +18,7 @@ from uep.theory.channels import CHANNELS
 NAME = "Größe 1.5_x-y"
 ODD = "=$x^2$ <b>&_ | 符 [a]"
 HARDWARE = {"name": "min-sum", "bits": 5, "offset": 0.5, "schedule": "layered"}
+QUICK_SEARCH = {"target_fer": 0.2, "noise_tolerance": 0.2, "frame_errors": 20}
 SWEEPS = {
     "0 first": {"channel": "bec", "d_c": 6, "rate": 0.9, "simulate": True},
     NAME: {
@@ -62,6 +63,13 @@ SWEEPS = {
         "decoder": ["sum-product", HARDWARE],
         "code": [{"regular": [4, 10]}, {"name": ODD, "base": [[3, 3]]}],
         "simulate": {"length": 400, "noise": [0.04, 0.06], "max_frames": 64},
+    },
+    "reads": {"channel": "flash", "reads": [1, 3], "code": {"regular": [3, 6]}},
+    "medium": {
+        "medium": {"name": ODD, "flips": {"101": 400}},
+        "overall_rate": [0.7, 0.8],
+        "d_v_min": 3,
+        "simulate": {"length": 1024, **QUICK_SEARCH},
     },
 }
 
@@ -238,7 +246,7 @@ def test_a_given_code_is_priced_against_itself_shortened(study):
         .query("sweep == 'standards'")
         .merge(study.read("given"), on=["code", "decoder", "parity_noise"], suffixes=("", "_given"))
     )
-    assert len(net) == len(study.read("given"))
+    assert len(net) == 2 * 2 * 3
     assert net.loc[net["code"] == ODD, "best_scheme"].isna().all()
     net = net[net["code"] != ODD]
     assert (net["shortened_noise"] > net["uniform_noise"]).all()
@@ -249,7 +257,7 @@ def test_a_given_code_is_priced_against_itself_shortened(study):
 
 
 def test_given_rows_are_those_of_the_api_and_lifts_are_simulated(study):
-    given = study.read("given")
+    given = study.read("given").query("sweep == 'standards'")
     runs = study.read("simulation").query("sweep == 'standards'")
     assert len(given) == 2 * 2 * 3
     assert set(given.loc[given["code"] == ODD, "status"]) == {"no_parity_columns"}
@@ -264,6 +272,31 @@ def test_given_rows_are_those_of_the_api_and_lifts_are_simulated(study):
     assert set(runs.loc[runs["status"] != "ok", "protection"]) == {"uep"}
     iterations = runs.query("k == 240").groupby("protection")["mean_iterations"].mean()
     assert 1 <= iterations["uep"] < iterations["uniform"] <= 100
+
+
+def test_rows_on_a_medium_are_those_of_the_api(study):
+    rows = pq.read_table(study.results / "schemes.parquet").to_pylist()[:3]
+    points = study.read("operating_points").head(3)
+    asked = uep.compare_schemes(
+        flips="101:400", overall_rate=0.7, d_v_min=3, length=1024, **QUICK_SEARCH
+    )
+    for row, own in zip(rows, asked, strict=True):
+        assert {name: own[name] for name in row} == row | {"sweep": None, "medium": own["medium"]}
+    assert points["info_noise"].tolist() == [own["simulated_noise"] for own in asked]
+    assert re.search(r"noise borne, on real frames +none +parity +all +best", study.last.stdout)
+
+
+def test_reads_are_a_column_beside_the_channel(study):
+    rows = study.read("given").query("sweep == 'reads'")
+    assert rows[["channel", "reads"]].to_numpy().tolist() == [["flash", 1], ["flash", 3]]
+    assert rows["uniform_noise"].tolist() == pytest.approx([0.08402, 0.11671], rel=0.003)
+
+
+def test_the_stored_config_is_a_config_of_the_same_study(study, project):
+    config = uep.read_provenance(study.results / "schemes.parquet")["config"]
+    project.configure({name: config["sweeps"][name] for name in ("medium", "reads")})
+    project.run("--dry-run")
+    assert "design_schemes" in project.last.stdout
 
 
 def test_a_codes_name_stays_text(study):

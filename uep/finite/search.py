@@ -20,6 +20,10 @@ from uep.theory.status import Outcome
 Measure = Callable[[float, Effort], Counts]
 TOLERANCE = 0.03
 UNHELPED = "The raw noise is no higher than the parity noise, so this is the same as uniform noise."
+JUMPS = (
+    "The channel's LLRs round to another step at {}, so the frame error rate jumps there, and may "
+    "cross the target more than once. llr_noise fixes the LLRs, as a controller does."
+)
 _Z = 1.96
 _PROBE_ERRORS = 12
 _APART, _FURTHEST, _WIDEST = 0.4, 0.8, 0.09
@@ -66,9 +70,7 @@ class Crossing:
         near = self.near
         met = [x for x in jumps if near[0] / 1.1 < x < near[1] * 1.1]
         return [
-            f"The channel's LLRs round to another step at noise {x:.4g}, so the frame error rate "
-            "jumps there, and may cross the target more than once. llr_noise fixes the LLRs, as a "
-            "controller does."
+            JUMPS.format(f"noise {x:.4g}")
             for x in sorted(met, key=lambda x: abs(x - (self.noise or min(near))))[:1]
         ]
 

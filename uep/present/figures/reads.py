@@ -32,7 +32,7 @@ def _designed(sweep: Sweep) -> list[pd.DataFrame]:
 def _given(sweep: Sweep) -> list[pd.DataFrame]:
     rows = sweep.given.dropna(subset="reads")
     return [
-        own.assign(title=f"{plain(code, 24)}, parity noise {noise:g}\n{plain(decoder, 36)}")
+        own.assign(title=f"{plain(code, 24)}, parity noise {noise:g}\n{plain(decoder, 48)}")
         for (code, decoder, noise), own in groups(rows, "code", "decoder", "parity_noise")
     ]
 
@@ -45,4 +45,5 @@ def _draw(axes: Axes, rows: pd.DataFrame) -> None:
     axes.set(
         title=rows["title"].iloc[0], xlabel="reads of a cell", ylabel="raw bit error rate borne"
     )
+    axes.title.set_fontsize(7)
     axes.set_xticks(sorted(rows["reads"].unique()))

@@ -106,6 +106,7 @@ def with_legend(figure: Figure) -> Figure:
     rows = -(-len(entries) // max(fitting, 1))
     more = 0.15 * rows + 0.06
     for axes in figure.axes:
+        _fit_ticks(axes)
         x, y, w, h = axes.get_position().bounds
         axes.set_position(
             (x, (y * height + more) / (height + more), w, h * height / (height + more))
@@ -117,6 +118,15 @@ def with_legend(figure: Figure) -> Figure:
             entries.values(), entries, loc="lower center", ncols=-(-len(entries) // rows), **spacing
         )
     return figure
+
+
+def _fit_ticks(axes: Axes) -> None:
+    """Long numbers shrink to the room that `panels` leaves before the axis's label."""
+    axis = axes.yaxis
+    if axes.get_ylabel() and axes.get_yscale() == "linear":
+        texts = axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
+        if (longest := max(map(len, texts), default=0)) > 6:
+            axes.tick_params("y", labelsize=max(46 / longest, 5))
 
 
 def plain(text: str, most: int) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
 
 from uep.present.figures.schemes import noise_name
 from uep.present.figures.style import (
@@ -149,8 +150,8 @@ def on_medium(sweep: Sweep) -> Drawn:
         rates = ", ".join(f"{rate:.3g}" for rate in rows["overall_rate"].unique())
         title = f"{plain(first['medium'], 20)}, {first['constraint']}, {first['detector']}"
         title += f", {first['length']} cells"
-        axes.set_title(f"{title}\noverall rate {rates}; {plain(first['decoder'], 34)}", fontsize=7)
-        axes.set_xlabel(noise_name(kinds[first["medium"]]))
+        axes.set_title(f"{title}\n{plain(first['decoder'], 58)}", fontsize=7)
+        axes.set_xlabel(f"{noise_name(kinds[first['medium']])}; overall rate {rates}", size=7)
 
     each = groups(runs, *keys[:2], "decoder", "length")
     views = [rows for _, rows in each if rows["info_noise"].nunique() > 1]
@@ -179,3 +180,8 @@ def draw_error_rates(axes: Axes, line: pd.DataFrame, axis: str, **style: Any) ->
     for target in line["target_fer"].dropna().unique():
         axes.axhline(target, color="0.5", linewidth=0.5, linestyle=":")
     axes.set(yscale="log", ylabel="frame error rate")
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    if len(seen):  # whole decades, so that two are always named
+        decades = 10.0 ** np.array([np.floor(np.log10(fer.min())), np.ceil(np.log10(fer.max()))])
+        axes.update_datalim([(noise[0], decade) for decade in decades])
+        axes.autoscale_view()

@@ -1,4 +1,5 @@
-"""A sweep's cases, by each kind of evidence that it has. No row with a warning becomes a case."""
+"""A sweep's cases, by each kind of evidence that it has. No row with a warning becomes a case,
+unless the notes repeat the warning."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from uep.finite.search import JUMPS
 from uep.present.results import KEY, Sweep, dicts
 from uep.present.slices import TRUST, groups
 from uep.present.verdicts.decoders import best_decoders
@@ -78,6 +80,13 @@ def _plain(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[(rows["status"] == "ok") & rows["reason"].isna()]
 
 
+def _excusing_jumps(points: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Most decoders with `bits` have a jump near some crossing, so one note stands for all."""
+    alone = points["reason"].fillna("").astype(str).str.fullmatch(JUMPS.format(r"noise \S+"))
+    note = JUMPS.format("a noise near some of these")
+    return points.assign(reason=points["reason"].mask(alone)), (note,) * bool(alone.any())
+
+
 def _with(rows: pd.DataFrame, best: str | None, *columns: str | None) -> pd.DataFrame:
     named = zip((*SCHEMES, "best"), (*columns, best), strict=True)
     return rows.assign(**{name: rows[column] if column else None for name, column in named})
@@ -110,7 +119,8 @@ def _frames_on_medium(sweep: Sweep) -> Cases:
     """There is a best scheme only where all have the same overall rate."""
     keys, found = ["point_id", "medium", "scheme"], []
     inputs = sweep.schemes[[*keys, "d_v_min", "d_v_max", "given_noise", "given_overall_rate"]]
-    each = groups(sweep.operating_points.merge(inputs), *keys[:2], *_RUN)
+    points, notes = _excusing_jumps(sweep.operating_points)
+    each = groups(points.merge(inputs), *keys[:2], *_RUN)
     for _, own in each:
         if len(coded := own.dropna(subset="design_id")) == len(_plain(coded)) > 0:
             ends = {
@@ -120,13 +130,13 @@ def _frames_on_medium(sweep: Sweep) -> Cases:
             best = best_on_frames(ends) if own["given_noise"].isna().all() else None
             figures = dict.fromkeys(SCHEMES) | {name: noise for name, (noise, *_) in ends.items()}
             found.append(dicts(own)[0] | figures | {"best": best})
-    notes = (_OWN_RATES,) * any(row["best"] is None for row in found)
+    notes += (_OWN_RATES,) * any(row["best"] is None for row in found)
     forms, warned = _MEDIUM | _RUN | {"length": "{} cells"}, len(each) - len(found)
     return Cases(1, "noise borne", "on real frames", forms, pd.DataFrame(found), warned, notes)
 
 
 def _frames_on_channel(sweep: Sweep) -> Cases:
-    points = sweep.operating_points
+    points, jumps = _excusing_jumps(sweep.operating_points)
     if len(sweep.gains):
         points = points.drop(columns="code").merge(
             sweep.gains[KEY].assign(code=code_names(sweep.gains))
@@ -136,7 +146,7 @@ def _frames_on_channel(sweep: Sweep) -> Cases:
     )
     rows = _plain(uniform.assign(unequal=_plain(unequal)["info_noise"]))
     forms = {"code": "{}", "channel": "{}", "given_parity_noise": "parity noise {:g}"} | _RUN
-    notes = (*best_decoders(sweep)[:2], UNPRICED)
+    notes = (*best_decoders(sweep)[:2], *jumps, UNPRICED)
     rows, warned = _with(rows, None, "info_noise", "unequal", None), len(uniform) - len(rows)
     return Cases(3, BEARS, "on real frames, not priced", forms, rows, warned, notes)
 

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import accumulate, cycle
 from typing import Any
 
 import pandas as pd
@@ -14,7 +14,9 @@ from uep.present.words import channel_name
 from uep.stages.base import counted
 from uep.theory.gains.schemes import SCHEMES
 
-_MOST_ROWS, _MOST_BLOCKS, _WIDTH = 12, 3, 100
+_MOST_ROWS, _WIDTH = 12, 100
+_FEWEST_ROWS = 4
+"""Of a block that has as many."""
 _NO_CASE = "No case of this run has a result without a warning, so there is no verdict."
 
 
@@ -64,7 +66,8 @@ def first_screen(sweeps: Iterable[Sweep]) -> Screen:
 
 def _shares(sizes: list[int]) -> list[int]:
     """Deal out the rows in turns."""
-    served = [index for index, size in enumerate(sizes) if size][:_MOST_BLOCKS]
+    needs = accumulate(min(size, _FEWEST_ROWS) for size in sizes)
+    served = [i for i, need in enumerate(needs) if sizes[i] and need <= _MOST_ROWS]
     counts, turns = [0] * len(sizes), cycle(served)
     while sum(counts) < min(_MOST_ROWS, sum(sizes[index] for index in served)):
         index = next(turns)
@@ -80,7 +83,7 @@ def block_of(sweep: str, cases: Cases, most: int) -> Block:
     rows = dicts(cases.rows.iloc[spaced(len(cases.rows), most)])
     facts = [[_fact(name, form, row) for name, form in cases.forms.items()] for row in rows]
     varying = [len(set(column)) > 1 for column in zip(*facts, strict=True)]
-    varying[-1] |= not any(varying)
+    varying[max(index for index, fact in enumerate(facts[0]) if fact)] |= not any(varying)
 
     def words(own: list[str], wanted: bool) -> str:
         return ", ".join(
