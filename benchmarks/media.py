@@ -32,8 +32,8 @@ def thresholds() -> None:
 
 
 def sampled_anew(**inputs):
-    for cached in (sampling.detection, sampling.protection, sampling.information_rate):
-        cached.cache_clear()
+    for function in vars(sampling).values():
+        getattr(function, "cache_clear", lambda: None)()
     return compare_schemes(**inputs, d_v_max=12)
 
 

@@ -88,3 +88,30 @@ def test_a_folder_that_a_shell_would_expand_is_refused_before_any_job(tmp_path):
     refused = project.call(*UEP, "run", "--profile", "workflow/profiles/slurm")
     assert (refused.returncode, "because of the $ in it" in refused.stderr) == (2, True)
     assert not our_jobs(project.folder, "all")
+
+
+def test_a_level_in_parts_has_the_local_counts_despite_a_cancelled_part(tmp_path):
+    level = {"length": 2000, "info_noise": 0.04, "max_frames": 1_500_000, "frame_errors": 10**6}
+    decoder = {"name": "min-sum", "bits": 5, "offset": 0.5, "schedule": "layered"}
+    sweep = {"channel": "bsc", "code": {"regular": [3, 6]}, "decoder": decoder, "simulate": level}
+    local, cluster = Project(tmp_path / "local"), Project(tmp_path / "cluster")
+    local.configure({"deep": sweep})
+    local.collect("collect_simulation")
+    cluster.call(*UEP, "init")
+    cluster.configure({"deep": sweep}, job_minutes=0.08)
+    options = ["collect_simulation", "--profile", "workflow/profiles/slurm", *IMPATIENT]
+    with (tmp_path / "log").open("w") as log:
+        command = [*UEP, "run", "config.yaml", *options]
+        run = subprocess.Popen(command, cwd=cluster.folder, stdout=log, stderr=log)
+    try:
+        while run.poll() is None and not (
+            cluster.shards("simulate") and (running := our_jobs(cluster.folder, "RUNNING"))
+        ):
+            time.sleep(0.1)
+        assert run.poll() is None, (tmp_path / "log").read_text()
+        subprocess.run(["scancel", max(running)], check=True)
+        assert run.wait(timeout=400) == 0, (tmp_path / "log").read_text()[-5000:]
+    finally:
+        run.kill()
+    assert len(cluster.shards("simulate")) > 1
+    assert cluster.parquet_bytes() == local.parquet_bytes()

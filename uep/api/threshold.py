@@ -158,8 +158,9 @@ def _status(
     parity, threshold = noises
     if not threshold:
         return Outcome.NO_THRESHOLD.status
-    if parity is None:
-        limit = channel.shannon_limit(floats([rate]))[0]
+    if parity is None:  # the limit takes a search, so only where it matters
+        is_within = channel.capacity(threshold) >= rate
+        limit = np.inf if is_within else channel.shannon_limit(floats([rate]))[0]
     else:
         limit = np.nan_to_num(channel.shannon_info_noise(*floats([[rate], [parity], [share]]))[0])
     if threshold > limit * (1 + 1e-6):

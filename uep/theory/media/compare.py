@@ -20,8 +20,8 @@ from uep.theory.media.storage import Storage
 from uep.theory.models.best import Designer, Goal
 from uep.theory.status import Outcome
 
-_TOLERANCE = 5e-4
-"""Of the logarithm of the most noise."""
+_TOLERANCE = 2e-3
+"""Of the logarithm of the most noise: about its sampling error."""
 _LEAST = 1e-9
 """The part of the range under which a noise is taken for none."""
 

@@ -88,12 +88,19 @@ def information_rate(medium: Medium, noise: float) -> float:
     return float(total / _DETECTED_ROWS / np.log(2))
 
 
+@lru_cache(maxsize=_MOST_PROTECTED_ROWS)
+def _written(constraint: Constraint, words: int, row: int) -> tuple[Array, Array]:
+    """Random messages and their cells, the same at every noise."""
+    messages = random_bits(1, words * constraint.bits, row, _DATA)
+    return messages, np.pad(write(book_of(constraint), messages), ((0, 0), (1, 1)))
+
+
 @lru_cache(maxsize=64)
 def protection(medium: Medium, constraint: Constraint, noise: float, rough: bool) -> Protected:
     book, words, spoilt = book_of(constraint), _ROW // (constraint.m + 1), []
     for row in range(_ROUGH_ROWS if rough else _MOST_PROTECTED_ROWS):
-        messages = random_bits(1, words * book.bits, row, _DATA)
-        reads = read(medium, noise, np.pad(write(book, messages), ((0, 0), (1, 1))), row, _NOISE)
+        messages, cells = _written(constraint, words, row)
+        reads = read(medium, noise, cells, row, _NOISE)
         wrong = np.flatnonzero(likeliest(book, log_likelihoods(medium, noise, reads)) != messages)
         spoilt.append(np.unique(wrong // book.bits, return_counts=True)[1])
         if sum(map(len, spoilt)) >= _ENOUGH_WORD_ERRORS:
