@@ -115,11 +115,13 @@ def as_text(screen: Screen) -> str:
     lines = []
     for block in screen.blocks:
         rows = [[f"{block.measure}, {block.known}", *SCHEMES, "best"], *block.rows]
-        width = min(max(len(row[0]) for row in rows), _WIDTH - 42)
+        best = max(9, *(len(row[-1]) + 1 for row in rows))
+        width = min(max(len(row[0]) for row in rows), _WIDTH - 33 - best)
         lines.append(wrapped(": ".join(filter(None, [block.sweep, block.shared]))))
-        for case, *cells in rows:
+        for case, *cells, verdict in rows:
             *above, last = textwrap.wrap(case, width, subsequent_indent="  ") or [""]
             lines += [f"  {part}" for part in above]
-            lines.append(f"  {last:<{width}}" + "".join(f" {cell:>9}" for cell in cells))
+            figures = "".join(f" {cell:>9}" for cell in cells)
+            lines.append(f"  {last:<{width}}{figures} {verdict:>{best}}")
         lines.append("")
     return "\n".join([*lines, *map(wrapped, screen.notes)])
