@@ -39,6 +39,10 @@ _MEDIUM = {"medium": "{}", "constraint": "{}", "detector": "detector {}"}
 _MEDIUM |= {"d_v_min": "d_v_min {:g}", "d_v_max": "d_v_max {:g}"}
 _MEDIUM |= {"given_noise": "noise {:g}", "given_overall_rate": "overall rate {:g}"}
 _RUN = {"decoder": "{}", "length": "length {}", "target_fer": "FER {:g}"}
+_FREE_FRAMES = (
+    "Real frames on a channel take the protection for free, so they give no verdict. "
+    "protection_rate prices very long codes, and a medium prices real frames too."
+)
 _OWN_RATES = (
     "Codes that are designed for one noise differ in overall rate, so their real frames name no "
     "best scheme: overall_rate compares them at one."
@@ -146,7 +150,7 @@ def _frames_on_channel(sweep: Sweep) -> Cases:
     )
     rows = _plain(uniform.assign(unequal=_plain(unequal)["info_noise"]))
     forms = {"code": "{}", "channel": "{}", "given_parity_noise": "parity noise {:g}"} | _RUN
-    notes = (*best_decoders(sweep)[:2], *jumps, UNPRICED)
+    notes = (*best_decoders(sweep)[:2], *jumps, _FREE_FRAMES)
     rows, warned = _with(rows, None, "info_noise", "unequal", None), len(uniform) - len(rows)
     return Cases(3, BEARS, "on real frames, not priced", forms, rows, warned, notes)
 
