@@ -106,6 +106,7 @@ def test_optional_stages_come_and_go_without_an_lp(project, forget):
     assert not [name for name in project.shown() if "waterfall" in name or "verified" in name]
 
 
+@pytest.mark.long
 def test_a_given_code_counts_by_its_content(project):
     def run(first, **more):
         project.configure({"a": {"channel": "bsc", "code": [first, "b.txt"], **more}})
