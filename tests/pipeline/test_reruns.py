@@ -164,7 +164,7 @@ def test_results_depend_on_neither_cores_nor_shard_size(project, tmp_path):
     other = Project(tmp_path / "other")
     other.configure(sweeps, shard_size=7)
     assert other.collect(*rules, options=("--cores", "2"))["design_codes"] == 6
-    assert len(other.parquet_bytes()) == 5
+    assert len(other.parquet_bytes()) == 6
     assert other.parquet_bytes() == project.parquet_bytes()
 
 

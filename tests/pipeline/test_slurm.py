@@ -64,7 +64,12 @@ def test_after_a_lost_terminal_a_run_goes_on_only_on_the_cluster_and_after_its_j
     project.call(*UEP, "init")
     project.configure({"grid": SWEEPS["grid"]})
     profile = ["--profile", "workflow/profiles/slurm", *IMPATIENT]
-    run = subprocess.Popen([*UEP, "run", *profile], cwd=project.folder, stderr=subprocess.DEVNULL)
+    run = subprocess.Popen(
+        [*UEP, "run", *profile],
+        cwd=project.folder,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),  # also under nohup
+    )
     while not (jobs := our_jobs(project.folder, "RUNNING")) and run.poll() is None:
         time.sleep(0.05)
     subprocess.run(["scontrol", "suspend", *jobs], check=True)

@@ -143,5 +143,5 @@ def test_long_frames_fall_within_8_percent_of_the_predicted_noise(medium, noise)
         word = Word(code.matrix, code.is_parity, code.punctured)
         simulator = Simulator(word, Decoder(), 100, 1)
         sources = (on_medium(simulator, word, None, storage, x * noise, 1) for x in (0.92, 1.08))
-        below, above = (simulator.run(x, range(16), 16).counts.frame_errors for x in sources)
-        assert below < 8 < above
+        below, above = (simulator.run(x, range(64), 64).counts.frame_errors for x in sources)
+        assert below < 32 < above

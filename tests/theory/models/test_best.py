@@ -37,7 +37,7 @@ def test_the_best_d_c_is_that_of_a_full_sweep(channel, rate, limits):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("channel", CHANNELS)
+@pytest.mark.parametrize("channel", ["bec", "bsc", "awgn", "flash2", "flash7"])
 @pytest.mark.parametrize(
     ("rate", "limits"), [(0.45, (2, 20)), (0.58, (4, 12)), (0.77, (2, 14)), (0.9, (2, 6))]
 )
