@@ -82,7 +82,8 @@ def test_stored_codes_still_hash_to_their_ids(release):
     assert [id_of(row) for row in rows] == [row["design_id"] for row in rows] != []
 
 
-@pytest.mark.parametrize("release", ["1", pytest.param("1-uep-0.2", marks=pytest.mark.long)])
+@pytest.mark.long
+@pytest.mark.parametrize("release", ["1", "1-uep-0.2"])
 def test_a_released_results_folder_is_upgraded_in_place(project, release):
     shutil.unpack_archive(HERE / release / "study.zip", project.folder)
     before = {path.stem: project.read(path.stem) for path in project.results.glob("*.parquet")}

@@ -93,7 +93,8 @@ def test_no_command_line_grows_with_the_shards(finished, tmp_path):
     assert ".npz" not in re.search("uep_job collect gains.*", done.stdout + done.stderr)[0]
 
 
-@pytest.mark.parametrize("way", ["--resume", pytest.param("--unlock", marks=pytest.mark.long)])
+@pytest.mark.parametrize("way", ["--resume", "--unlock"])
+@pytest.mark.long
 def test_a_killed_run_is_finished_by_the_next_command(project, undisturbed, way):
     assert interrupted(project, signal.SIGKILL)[1] == -signal.SIGKILL
     finished = {path: path.stat().st_mtime_ns for path in project.shards("design")}

@@ -31,6 +31,7 @@ def frames_run(project):
     return sorted((start, start + count) for own in sizes for start, count in own)
 
 
+@pytest.mark.long
 def test_a_level_in_many_jobs_has_the_counts_of_one_and_computes_only_what_is_missing(project):
     assert run(project, 0.001) > 1
     uniform, unequal = project.read("simulation").to_dict("records")
@@ -71,6 +72,7 @@ def test_a_search_is_the_same_for_any_split_and_can_be_forced_and_cleaned(projec
     )
 
 
+@pytest.mark.long
 def test_a_trillion_frames_are_not_planned_before_they_are_needed(project):
     project.configure({"a": CODE | {"simulate": LEVEL | {"info_noise": 0.001}}}, job_minutes=90)
     project.collect("collect_gains", "collect_given")

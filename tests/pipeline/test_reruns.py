@@ -11,9 +11,7 @@ from uep.store.shards import read_shard
 
 SWEEP = {"channel": ["bec"], "d_c": [7, 8], "rate": [0.6, 0.65]}
 FRAMES = {"method": 2, "length": 300, "noise": [0.25, 0.3], "max_frames": 50}
-both_ways = pytest.mark.parametrize(
-    "forget", [False, pytest.param(True, marks=pytest.mark.long)], ids=["kept", "deleted"]
-)
+both_ways = pytest.mark.parametrize("forget", [False, True], ids=["kept", "deleted"])
 
 
 def tasks_computed(project, stage, change):
@@ -22,6 +20,7 @@ def tasks_computed(project, stage, change):
     return sum(len(read_shard(path)["id"]) for path in project.shards(stage) - before)
 
 
+@pytest.mark.long
 @both_ways
 def test_config_changes_compute_only_what_is_new(project, forget):
     def run(sweeps, *rules, **settings):
@@ -131,6 +130,7 @@ def test_a_given_code_counts_by_its_content(project):
     assert (failed.returncode, "sweeps.a.code: a.txt" in failed.stderr) == (2, True)
 
 
+@pytest.mark.long
 def test_a_new_decoder_solves_no_lp(project):
     sweep = {"channel": "bsc", "d_c": 7, "d_v_min": 3, "rate": 0.6, "verify": True}
     project.configure({"a": sweep})

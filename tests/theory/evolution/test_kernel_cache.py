@@ -16,6 +16,7 @@ def start(tmp_path, cache, **options):
     return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, **options)
 
 
+@pytest.mark.long
 def test_concurrent_jobs_share_a_cache_and_none_needs_one(tmp_path):
     cache = tmp_path / "cache"
     jobs = [

@@ -96,6 +96,7 @@ def test_the_two_questions_are_inverse_and_a_rate_out_of_reach_has_a_status():
         {"flips": "101:0", "noise": 0},
     ],
 )
+@pytest.mark.long
 def test_the_ends_of_a_range_give_a_code_or_a_status(inputs):
     for row in compare_schemes(**inputs):
         assert 0 < row["overall_rate"] < 1 if row["status"] == "ok" else row["reason"]
