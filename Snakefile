@@ -22,10 +22,14 @@ include: "workflow/rules/report.smk"
 
 rule all:
     """Every parquet file that the config asks for, the tables, the figures and the report."""
-    default_target: True
     input:
-        *flow.everything(),
-
-
-onsuccess:
-    flow.on_success()
+        gains_stage.results,
+        curves_stage.results,
+        verify_stage.results,
+        given_stage.results,
+        price_stage.results,
+        schemes_stage.results,
+        simulate_stage.results,
+        tables_stage.results,
+        figures_stage.results,
+        report_stage.results,

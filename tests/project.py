@@ -13,16 +13,26 @@ from pathlib import Path
 import pandas as pd
 
 from tests.forked import call_uep
-from uep.pipeline import STAGES, job
+from uep.cli.options import RULES_BY_STAGE
+from uep.cli.workflow import load_plan
+from uep.pipeline import job
 from uep.pipeline.ownership import withdraw
 from uep.pipeline.plan import Plan
+from uep.store import archive
+from uep.store.manifest import claim
+from uep.store.shards import Batch, batch_of
 from uep.study.resolve import load_study
 
 ROOT = Path(__file__).resolve().parents[1]
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "2")
 UEP = (sys.executable, "-m", "uep")
-COMPUTING = {stage.rules[0] for stage in STAGES.values() if stage.sharded}
+STAGES = load_plan(ROOT / "workflow/starter.yaml").declared
+COMPUTING = {RULES_BY_STAGE[name][0] for name, stage in STAGES.items() if stage.sharded}
 """The rules that fan out."""
+
+
+def plan_of(config):
+    return Plan(load_study(config), STAGES)
 
 
 class Project:
@@ -71,10 +81,10 @@ class Project:
         wanted = list(STAGES)[: list(STAGES).index(until) + 1]
         jobs = Counter()
         with chdir(self.folder):
-            plan = Plan(load_study(Path("config.yaml")))
-            self.results = self.folder / plan.output
+            plan = plan_of(Path("config.yaml"))
+            self.results = self.folder / plan.study.output
             withdraw(plan)
-            plan.ledger.open()
+            plan.ledger.is_open = True
             for stage in plan.stages:
                 if stage.name in wanted:
                     jobs.update(_run_stage(plan, stage))
@@ -112,21 +122,41 @@ class Project:
 
 
 def _run_stage(plan, stage):
-    """Run a stage's missing jobs, and yield the rule of each."""
-    while missing := [shard for shard in plan.shards(stage) if not shard.exists()]:
+    """Run a stage's missing jobs, and yield the rule of each that computes or collects."""
+    rules = RULES_BY_STAGE[stage.name]
+    while missing := [shard for shard in plan.planned(stage).shards if not shard.exists()]:
         for shard in missing:
-            _run_job("shard", stage, shard.with_suffix(".log"), shard, 1)
-            yield stage.rules[0]
-        if stage.round_rule:
-            plan.replan(stage)
-    if stage.collector and not plan.stamps[stage.name].exists():
-        plan.log(stage).parent.mkdir(exist_ok=True)
-        _run_job("collect", stage, plan.log(stage), plan.stamps[stage.name], plan.sweeps_file)
-        yield stage.rules[-1]
+            earlier = list(map(shard.with_name, Batch.read(batch_of(shard)).needs))
+            if stage.builds_on:
+                earlier = [shard.with_name(shard.name.rsplit(".", 2)[0] + ".npz")]
+            _run_job("compute", stage, batch_of(shard), earlier, [shard], shard.with_suffix(".log"))
+            yield rules[0]
+        if stage.round_checkpoint:
+            plan.next_round(stage)
+    if stage.collector:
+        plan.update_list(stage)
+        if not plan.is_current(stage):
+            _collect(plan, stage)
+            yield stage.awaited_as or rules[-1]
 
 
-def _run_job(kind, stage, log, output, argument):
-    assert job.main(kind, stage.name, str(log), str(output), str(argument)) == 0, log.read_text()
+def _collect(plan, stage):
+    inputs = [x for x in plan.files(*plan.after(stage)).values() if x.suffix == ".parquet"]
+    if STAGES["figures"] in stage.after:
+        names = archive.contents(plan.path(STAGES["figures"].archive))
+        inputs += [plan.folder("figures") / name for name in names]
+    log = plan.path(stage.log)
+    log.parent.mkdir(exist_ok=True)
+    _run_job("collect", stage, plan.list_file(stage), inputs, plan.files(stage).values(), log)
+    if stage.folder:
+        packed, folder = plan.path(stage.archive), plan.folder(stage.folder)
+        claim(folder, archive.contents(packed))
+        archive.unpack(packed, *(folder / name for name in archive.contents(packed)))
+
+
+def _run_job(kind, stage, tasks, inputs, outputs, log):
+    words = [kind, stage.name, "--tasks", tasks, "--read", *inputs, "--write", *outputs]
+    assert job.main(list(map(str, [*words, "--log", log]))) == 0, log.read_text()
 
 
 def read_matrix(path, **options):

@@ -10,7 +10,7 @@ import pytest
 
 import uep
 from tests.project import ROOT, Project
-from uep.pipeline import STAGES
+from uep.cli.options import RULES_BY_STAGE
 from uep.present.results import SCHEMAS
 from uep.study.entries import CodeEntry, DecoderEntry
 from uep.study.model import Config, Simulate, SweepEntry
@@ -132,5 +132,5 @@ def test_the_architecture_page_names_code_that_exists():
 
 def test_the_rule_graph_shows_every_rule():
     (graph,) = (text for language, text in blocks_of("architecture") if language == "mermaid")
-    rules = {rule for stage in STAGES.values() for rule in stage.rules}
+    rules = {rule for rules in RULES_BY_STAGE.values() for rule in rules}
     assert rules <= set(re.findall(r"\w+", graph))

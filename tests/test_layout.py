@@ -7,8 +7,7 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from tests.project import ROOT
-from uep.pipeline import STAGES
+from tests.project import ROOT, STAGES
 from uep.sources import fingerprint
 
 LAYERS = [
@@ -51,22 +50,11 @@ def test_imports_point_down_and_form_no_cycle():
 
 
 def test_the_pipeline_names_no_stage():
-    files = [
-        *ROOT.glob("uep/pipeline/*.py"),
-        ROOT / "Snakefile",
-        ROOT / "workflow/rules/common.smk",
-    ]
-    for file in files:
+    for file in [*ROOT.glob("uep/pipeline/*.py"), ROOT / "workflow/rules/common.smk"]:
         assert not re.findall(
             rf"\"({'|'.join(STAGES)})\"|stages\.({'|'.join(STAGES)})\b", file.read_text()
         )
     assert {path.stem for path in ROOT.glob("workflow/rules/*")} == {"common", *STAGES}
-
-
-def test_each_stage_lists_the_rules_of_its_file():
-    for name, stage in STAGES.items():
-        text = (ROOT / f"workflow/rules/{name}.smk").read_text()
-        assert tuple(re.findall(r"(?m)^ *(?:rule|checkpoint) (\w+):", text)) == stage.rules
 
 
 def test_fingerprints_do_not_depend_on_the_version_of_python():

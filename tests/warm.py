@@ -3,13 +3,14 @@
 import gc
 from importlib import import_module
 
-from uep.pipeline import STAGES
+from uep.api.workflow import HOME
 from uep.sources import fingerprint
 
 for module in ("pytest", "smart_open", "snakemake.api", "yaml", "yte", "uep.cli.run"):
     import_module(module)
-for stage in STAGES.values():
-    fingerprint(stage.module("compute"), stage.collector or "")
-    if stage.sharded and not stage.builds_on:
-        import_module(stage.module("tasks"))
+for path in (HOME / "uep").glob("[ps]*/*/*.py"):  # the stages, and what presents their results
+    module = ".".join(path.relative_to(HOME).with_suffix("").parts)
+    fingerprint(module)
+    if path.stem == "tasks":
+        import_module(module)
 gc.freeze()

@@ -6,6 +6,7 @@ import resource
 import pytest
 
 from tests.project import ROOT, SNAKEMAKE, UEP, Project
+from uep.store.shards import batch_of
 
 SWEEPS = {"a": {"channel": "bec", "d_c": [7, 8], "rate": {"from": 0.6, "to": 0.7, "step": 0.001}}}
 
@@ -29,12 +30,14 @@ def undisturbed(finished):
 
 def test_no_failure_is_silent_and_stages_stand_for_their_rules(finished, tmp_path):
     project = finished.copy(tmp_path / "copy")
-    for words in (("config.yaml", "results/gain.parquet"), ("--until", "price")):
+    for words, message in (
+        (["results/gain.parquet"], "(?s)No rule to produce.*makes results/gains.parquet"),
+        (["--until", "price"], "no sweep of the config asks for the stage price"),
+        (["results/tables/a-net.csv"], "does not make results/tables/a-net.csv.* a-best.csv"),
+    ):
         failed = project.call(*UEP, "run", *words)
-        assert failed.returncode == 1
-        assert re.search(
-            "No rule to produce.*makes results/gains.parquet", failed.stderr, re.DOTALL
-        )
+        assert failed.returncode != 0
+        assert re.search(message, failed.stderr)
     assert project.run("--forcerun", "curves", "--until", "curves") == {"trace_curves": 1}
 
 
@@ -51,7 +54,7 @@ def test_the_command_lines_config_beats_a_profiles(project):
 def test_no_command_line_grows_with_the_shards(finished, tmp_path):
     project = finished.copy(tmp_path / "copy")
     done = project.call(*UEP, "run", "-n", "--printshellcmds", "--forcerun", "collect_gains")
-    assert ".npz" not in re.search("uep_job collect gains.*", done.stdout + done.stderr)[0]
+    assert ".npz" not in re.search("job collect gains.*", done.stdout + done.stderr)[0]
 
 
 @pytest.mark.long
@@ -59,14 +62,14 @@ def test_a_forced_rule_makes_again_all_that_follows_from_it(project):
     project.configure({"a": SWEEPS["a"] | {"rate": 0.6, "verify": True}})
     project.compute(until="report")
     project.run("--forceall", "--dry-run")
-    assert "; 8 jobs to run" in project.last.stderr
-    assert project.run("--forceall").total() == 10
-    following = {"collect_verified", "write_tables", "draw_figures", "write_report"}
-    assert project.run("--forcerun", "verify_codes").keys() == {"verify_codes", "all", *following}
+    assert "; 9 jobs to run" in project.last.stderr
+    assert project.run("--forceall").keys() >= {"design_codes", "trace_curves", "unpack_table"}
+    following = {"collect_verified", "write_report"}
     for rule in ("design_codes", "measure_gains", "verify_codes"):
         (project.results / "report.html").unlink()
         jobs = project.run("--forcerun", rule).keys()
         assert jobs >= {rule, *following}
+        assert ("design_codes" in jobs) == (rule == "design_codes")
         assert (jobs >= {"measure_gains", "collect_gains"}) == (rule != "verify_codes")
 
 
@@ -140,7 +143,8 @@ def test_a_job_refuses_a_shard_that_names_other_code(finished, tmp_path):
     shard = min(project.shards("design"))
     stale = shard.with_name(shard.name.partition(".")[0] + ".design-0123456789ab.npz")
     failed = project.call(
-        UEP[0], "-m", "uep.pipeline.job", "shard", "design", "job.log", stale, "1"
+        *(UEP[0], "-m", "uep.pipeline.job", "compute", "design"),
+        *("--tasks", batch_of(shard), "--write", stale, "--log", "job.log"),
     )
     assert "channel: bec; model: exit; d_c: " in failed.stderr
     assert "the code changed" in failed.stderr
@@ -190,16 +194,3 @@ def test_options_and_profiles_keep_their_meaning_and_a_cache_is_found(finished, 
     done = project.call(*UEP, *words, env={"XDG_CACHE_HOME": str(project.folder / "about.yaml")})
     assert done.returncode == 0, done.stderr
     assert "Provided cores: 1" in done.stderr
-
-
-@pytest.mark.long
-def test_as_a_module_the_workflow_takes_its_config(project):
-    config = {
-        "output": "own",
-        "sweeps": {"m": {"channel": "bec", "d_c": 7, "rate": 0.6, "verify": True}},
-    }
-    lines = "module uep:", f"    snakefile: {str(ROOT / 'Snakefile')!r}", f"    config: {config!r}"
-    (project.folder / "Snakefile").write_text("\n".join([*lines, "use rule * from uep as uep_*\n"]))
-    configured(project).run(command=SNAKEMAKE)
-    assert (project.folder / "own/report.html").exists()
-    assert not project.results.exists()

@@ -4,22 +4,25 @@ import json
 
 import pytest
 
-from tests.project import SNAKEMAKE
-from uep.pipeline.internals import option_takes_value
+from tests.project import ROOT, SNAKEMAKE
+from uep.pipeline.internals import TESTED_VERSION, option_takes_value
 
 SNAKEFILE = """
-import json, time
+import json
 from uep.pipeline.internals import Engine
 
 engine = Engine(workflow)
+seen = {"module": engine.module(), "located": str(engine.locator()(Path("a/b")))}
+engine.add_defaults("a", lambda: Path("seen.json").write_text(json.dumps(seen)))
 
 def look(wildcards):
-    names = "is_main_process module config_overrides executes executor is_remote slurm_clusters"
-    names = names.split()
-    seen = {name: getattr(engine, name) for name in names}
-    seen |= {"files": [x.name for x in engine.config_files], "forced": engine.forced()}
-    Path("seen.json").write_text(json.dumps(seen | {"logs": len(engine.log_files)}))
-    engine.force([])
+    names = "is_main_process storage_provider executes executor is_remote slurm_clusters is_forcing"
+    seen.update({name: getattr(engine, name)() for name in names.split()})
+    files, overrides = engine.config_sources()
+    seen.update(files=[x.name for x in files], overrides=overrides, logs=len(engine.log_files()))
+    engine.forget_files()
+    engine.trust([Path("out")])
+    engine.after_each_decision(lambda: seen.update(due=str(engine.jobs(finished=False))))
     return []
 
 rule a:
@@ -27,15 +30,10 @@ rule a:
     output: "out"
     resources: slurm_cluster="dusk"
     run:
-        def paths():
-            return [[path for x in found for path in x.paths] for found in engine.records()]
-        for _ in range(100):  # the job's record is written while it starts
-            if all(before := paths()):
-                break
-            time.sleep(0.1)
-        for record in sum(engine.records(), []):
-            record.drop()
-        Path("out").write_text(json.dumps([before, paths()]))
+        seen["locked"] = sorted(set(map(str, engine.locked_files())))
+        engine.unlock()
+        seen["unlocked"] = not engine.locked_files()
+        Path("out").touch()
 """
 
 
@@ -48,18 +46,43 @@ def test_the_engine_sees_the_run(project, backend):
     )
     project.run(*options.split(), "--forcerun", "a", command=SNAKEMAKE)
     assert json.loads((project.folder / "seen.json").read_text()) == {
+        "module": "",
+        "located": "a/b",
         "is_main_process": True,
-        "module": None,
-        "config_overrides": {"bb": 2},
+        "storage_provider": None,
         "executes": True,
         "executor": "local",
         "is_remote": False,
         "slurm_clusters": ["dusk"],
+        "is_forcing": True,
         "files": ["c.yaml"],
-        "forced": [["out"], []],
+        "overrides": {"bb": 2},
         "logs": 1,
+        "due": "{0: [PosixPath('out')]}",
+        "locked": ["out"],
+        "unlocked": True,
     }
-    assert json.loads((project.folder / "out").read_text()) == [[["out"], ["out"]], [[], []]]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del type(workflow).overwrite_configfiles",
+        "import snakemake.io; del snakemake.io.IOCache.clear",
+        "import snakemake.dag; del snakemake.dag.DAG.finished_jobs",
+    ],
+)
+def test_a_change_in_snakemake_gives_a_message(project, change):
+    project.configure({"a": {"channel": "bec", "d_c": 7, "rate": 0.6}})
+    (project.folder / "Snakefile").write_text(f"import uep\n{change}\ninclude: uep.snakefile()\n")
+    failed = project.call(*SNAKEMAKE, "--dry-run")
+    assert failed.returncode == 2
+    assert f"pip install snakemake=={TESTED_VERSION}" in failed.stderr
+    assert "Traceback" not in failed.stderr
+
+
+def test_the_version_that_the_message_advises_is_the_one_that_is_tested():
+    assert f"snakemake=={TESTED_VERSION}" in (ROOT / "constraints.txt").read_text().split()
 
 
 def test_options_that_take_a_value_are_known():

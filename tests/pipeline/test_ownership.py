@@ -1,10 +1,8 @@
 """A file that uep did not write is never removed or replaced."""
 
 import pandas as pd
-import pytest
 
 from tests.project import UEP
-from uep.store.publish import ForeignFileError, publish
 
 SWEEPS = {"a": {"channel": "bec", "d_c": [7, 8], "rate": [0.6, 0.65]}}
 
@@ -38,13 +36,21 @@ def test_a_run_that_would_replace_the_users_files_is_refused_by_name(project):
     )
 
 
-def test_a_file_that_the_user_edited_is_the_users(tmp_path):
-    made, folder = [tmp_path / "a.csv", tmp_path / "b.csv"], tmp_path / "tables"
-    for file in made:
-        file.write_text("ours")
-    publish(made, folder)
-    (folder / "a.csv").write_text("edited")
-    with pytest.raises(ForeignFileError, match=r"a\.csv"):
-        publish(made, folder)
-    publish([], folder)
-    assert {file.name: file.read_text() for file in folder.iterdir()} == {"a.csv": "edited"}
+def test_a_table_that_the_user_edited_is_the_users(project):
+    project.configure(SWEEPS)
+    project.compute(until="tables")
+    edited = project.results / "tables/a-best.tex"
+    edited.write_text("edited")
+    assert not project.run("config.yaml", "tables")
+
+    (project.results / "tables/a-best.csv").unlink()  # the job that writes this writes the other
+    for words in (("tables",), ("tables", "--forceall")):
+        refused = project.call(*UEP, "run", *words)
+        assert refused.returncode != 0
+        assert "were edited since: results/tables/a-best.tex." in refused.stderr
+        assert "Traceback" not in refused.stderr
+
+    project.configure({"b": SWEEPS["a"]})
+    project.run("tables")
+    assert [name for name in project.shown() if name.startswith("a-")] == [edited.name]
+    assert edited.read_text() == "edited"

@@ -98,7 +98,8 @@ def test_a_series_that_gets_no_further_is_stopped_and_not_taken_for_complete(tmp
     batch = Batch(records(id=np.arange(1, dtype=np.uint64)))
     series = Series("stuck", lambda shards: Round(list(shards), [batch]))
     ledger = Ledger(shard_size=None, job_minutes=1)
-    (coming,) = ledger.proceed(tmp_path, series, ".npz").coming
+    ledger.is_open = True
+    (coming,), _ = ledger.proceed(tmp_path, series, ".npz")
     write_shard(coming.with_suffix(".npz"), batch.tasks, {})
     with pytest.raises(InputError, match="got no further"):
         ledger.proceed(tmp_path, series, ".npz")

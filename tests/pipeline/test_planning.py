@@ -5,11 +5,8 @@ The jobs run without Snakemake here; `test_reruns.py` checks that Snakemake agre
 
 import pytest
 
-from tests.project import COMPUTING, Project
-from uep.pipeline import STAGES
-from uep.pipeline.plan import Plan
+from tests.project import COMPUTING, STAGES, Project, plan_of
 from uep.store.shards import read_shard
-from uep.study.resolve import load_study
 
 SWEEP = {"channel": "bec", "d_c": [7, 8], "rate": [0.6, 0.65]}
 ONE_POINT = {"channel": "bsc", "d_c": 7, "d_v_min": 3, "rate": 0.6}
@@ -118,7 +115,7 @@ def test_a_counts_file_counts_by_its_numbers(project):
         rows += [(f"{bits:03b}", 10_000, errors_at_101 if bits == 5 else 100) for bits in range(8)]
         text = "\n".join(separator.join(map(str, row)) for row in rows)
         (project.folder / "chip.csv").write_text(text)
-        return Plan(load_study(project.folder / "config.yaml")).shards(STAGES["schemes"]).keys()
+        return plan_of(project.folder / "config.yaml").planned(STAGES["schemes"]).shards.keys()
 
     project.configure({"a": {"medium": {"counts": "chip.csv"}}}, output=str(project.results))
     assert planned_shards(900) == planned_shards(900, separator=";")

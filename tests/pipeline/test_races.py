@@ -16,11 +16,11 @@ def wait_for(pattern):
         time.sleep(0.05)
 
 def linger():
-    wait_for("shards/stamps/collect_verified-*")
+    wait_for("verified.parquet")
     time.sleep(4)
 
 words = " ".join(sys.orig_argv)
-if "job shard price" in words:
+if "job compute price" in words:
     atexit.register(linger)
 if "job collect verify" in words:
     wait_for("shards/price/*.npz")

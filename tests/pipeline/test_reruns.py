@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import time
 from functools import partial
 
 import pandas as pd
@@ -12,8 +13,9 @@ from tests.project import COMPUTING, SNAKEMAKE, UEP, Project
 from uep.store.shards import read_shard
 
 SWEEP = {"channel": ["bec"], "d_c": [7, 8], "rate": [0.6, 0.65]}
-PRESENTING = {"draw_figures", "write_report"}
-COLLECTING = PRESENTING | {"collect_gains", "trace_curves", "write_tables"}
+PRESENTING = {"pack_figures", "write_report"}
+COLLECTING = PRESENTING | {"collect_gains", "trace_curves", "pack_tables"}
+UNPACKING = {"unpack_figure", "unpack_table", "all"}
 
 
 def tasks_computed(project, stage, change):
@@ -46,16 +48,18 @@ def test_config_changes_compute_only_what_is_new(project, forget):
     config = project.folder / "config.yaml"
     project.configure({"a": SWEEP | {"d_c": [8, 7, 8], "rate": [0.65, 0.6]}})
     config.write_text("# a comment\n" + config.read_text())
-    for path in sorted(project.folder.rglob("*"), reverse=True):
-        os.utime(path)
     assert not project.run(forget=forget)
+    for reverse in (False, True):  # as a careless copy leaves them
+        for age, path in enumerate(sorted(project.results.rglob("*"), reverse=reverse)):
+            os.utime(path, (time.time() - 10 * age,) * 2)
+        assert not COMPUTING & project.run(forget=forget).keys()
 
     for axis, values, new in (("rate", [0.6, 0.62, 0.65], 2), ("channel", ["bec", "bsc"], 4)):
         change = partial(run, {"a": SWEEP | {axis: values}}, "collect_gains")
         assert tasks_computed(project, "design", change) == new
 
     (project.results / "figures" / "mine.txt").write_text("a user's own file")
-    assert run({"b": SWEEP | {"rate": 0.65}}, shard_size=1).keys() == COLLECTING | {"all"}
+    assert run({"b": SWEEP | {"rate": 0.65}}, shard_size=1).keys() == COLLECTING | UNPACKING
     kept = first[first["given_rate"] == 0.65].assign(sweep="b").reset_index(drop=True)
     pd.testing.assert_frame_equal(project.read(), kept)
     assert not [name for name in project.shown() if name.startswith("a-")]
@@ -92,7 +96,7 @@ def test_code_edits_rerun_only_what_follows_from_them(project):
     assert due() == COLLECTING | {"measure_gains"}
     edit("theory/models/lp.py")
     jobs = project.run(command=SNAKEMAKE, forget=True)
-    assert jobs.keys() == COLLECTING | {"measure_gains", "design_codes", "all"}
+    assert jobs.keys() == COLLECTING | UNPACKING | {"measure_gains", "design_codes"}
 
 
 @pytest.mark.long
@@ -130,7 +134,7 @@ def test_lost_files_return_and_unused_shards_can_be_removed(project, tmp_path):
     shutil.move(project.folder, moved.folder)
     assert not moved.run()
     (moved.results / "tables" / "a-best.csv").unlink()
-    assert set(moved.run()) == {"write_tables", "all"}
+    assert moved.run() == {"unpack_table": 1, "all": 1}
     assert "a-best.csv" in moved.shown()
     min(moved.results.glob("figures/*.png")).unlink()
-    assert rules_due(moved) == PRESENTING  # the report holds the figures
+    assert rules_due(moved) == {"unpack_figure", "write_report"}  # the report holds the figures

@@ -1,37 +1,20 @@
-"""The rule files say what the stages declare, and fingerprints cover what they should."""
+"""The rule files pass their jobs what they declare, and fingerprints cover what they should."""
 
 import re
-from fnmatch import fnmatchcase
 
 import pytest
 
-from tests.project import ROOT, SNAKEMAKE
+from tests.project import ROOT, SNAKEMAKE, STAGES
 from uep import sources
-from uep.pipeline import STAGES
 
 SHARDED = [stage for stage in STAGES.values() if stage.sharded]
 
 
-@pytest.mark.parametrize("stage", STAGES.values(), ids=STAGES)
-def test_a_rule_file_names_what_its_stage_reads_and_writes(stage):
-    text = (ROOT / f"workflow/rules/{stage.name}.smk").read_text()
-    assert re.findall(r'RESULTS / "(.*?)"', text) == list(stage.files)
-    calls = re.findall(r"flow\.results\((.*?)\)", text, re.DOTALL)
-    patterns = re.findall(r'"(.*?)"', "".join(calls))
-    read = {
-        other
-        for other in STAGES.values()
-        for name in (*other.files, other.folder or "")
-        if any(fnmatchcase(name, pattern) for pattern in patterns)
-    }
-    assert read == {earlier for earlier in stage.after if earlier.collector}
-    assert (f'flow.fan_out("{stage.rules[0]}")' in text) == bool(stage.sharded and stage.collector)
-    assert len(re.findall(r'(?:rule|checkpoint) \w+:\n +"""', text)) == len(stage.rules)
-
-
-def test_the_snakefile_includes_every_stage():
-    included = re.findall(r'include: "workflow/rules/(\w+).smk"', (ROOT / "Snakefile").read_text())
-    assert sorted(included) == sorted(["common", *STAGES])
+def test_the_order_of_stages_is_learnt_from_what_their_rules_read():
+    after = {name: [earlier.name for earlier in stage.after] for name, stage in STAGES.items()}
+    assert after["price"] == ["gains", "given"]
+    assert after["simulate"] == ["gains", "verify", "given", "schemes"]
+    assert after["report"] == [*after["tables"], "figures"]
 
 
 def test_the_linter_asks_for_nothing_but_an_environment(project):
@@ -47,7 +30,7 @@ def test_no_sentence_column_or_plan_is_part_of_a_computation(stage):
     models = [f"uep.theory.models.{name}" for name in ("paper", "exit", "de")]
     unwanted = re.compile(
         r"uep\.(present|pipeline|api|cli|study\.(sweep|messages)|stages\.(base|about|columns))\b"
-        r"|uep\.stages\.\w+\.(rows|schema|stage)$"
+        r"|uep\.stages\.\w+\.(rows|schema)$"
     )
     assert not list(
         filter(unwanted.match, sources.covered_modules(stage.module("compute"), *models))

@@ -1,4 +1,4 @@
-"""Ctrl-C, killed runs, and jobs that run out of memory."""
+"""Ctrl-C, SIGTERM, killed runs, a full disk, and jobs that run out of memory."""
 
 import os
 import re
@@ -7,13 +7,14 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
-from tests.project import UEP, Project
-from uep.pipeline.shell import job_function
+from tests.project import ROOT, UEP, Project
 from uep.stages.design import compute as design
 
 SWEEPS = {"a": {"channel": "bec", "d_c": [7, 8], "rate": {"from": 0.6, "to": 0.7, "step": 0.001}}}
@@ -79,7 +80,8 @@ def test_ctrl_c_says_how_to_go_on(project):
 def test_ctrl_c_silently_ends_a_job_whose_python_is_still_starting(tmp_path, monkeypatch):
     hook = with_start_up_code(tmp_path, "open('starting', 'w').close(); time.sleep(600)")
     monkeypatch.setenv("PYTHONPATH", hook["PYTHONPATH"])
-    job = in_foreground(["bash", "-c", job_function("") + "uep_job"], tmp_path)
+    command = ["bash", ROOT / "uep/pipeline/launch.sh", "uep.pipeline.job"]
+    job = in_foreground(command, tmp_path, UEP_PYTHON=sys.executable)
     assert signalled(job, signal.SIGINT, (tmp_path / "starting").exists) == ""
     assert job.returncode == 130
 
@@ -98,7 +100,7 @@ request = Request()
 try:
     with stoppable(request):
         Doomed()
-        shell("exec sleep 600", jobid=1, is_shell=True)
+        shell("exec -a uep.pipeline.job sleep 600", jobid=1, is_shell=True)
 except Exception:
     raise SystemExit(130 if request.stopped else 1)
 """
@@ -141,6 +143,67 @@ def test_a_killed_run_is_finished_by_the_next_command(project, undisturbed, back
     else:
         project.collect("curves")
     assert project.parquet_bytes() == undisturbed
+
+
+ENDLESS_JOB = """
+if "uep.pipeline.job" in sys.orig_argv:
+    with open("job.partial", "w") as file:
+        file.write(str(os.getpid()))
+    os.rename("job.partial", "job.pid")
+    time.sleep(600)
+"""
+
+
+def with_an_endless_job(project):
+    """Start a run. Return it and the process of its first job, which never ends by itself."""
+    hook = with_start_up_code(configured(project).folder, ENDLESS_JOB)
+    run = in_foreground([*UEP, "run", "--cores", "1"], project.folder, **hook)
+    while not (project.folder / "job.pid").exists():
+        assert run.poll() is None, run.stderr.read()
+        time.sleep(0.05)
+    return run, psutil.Process(int((project.folder / "job.pid").read_text()))
+
+
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def test_sigterm_to_the_main_process_ends_its_jobs_and_says_so(project):
+    run, job = with_an_endless_job(project)
+    run.terminate()
+    said = run.communicate()[1]
+    assert run.returncode == 128 + signal.SIGTERM
+    assert "stopped by SIGTERM, and its jobs were ended" in said
+    assert not re.search("Traceback|failed", said)
+    assert has_ended(job)
+
+
+def test_no_job_is_started_beside_one_that_outlived_its_run(project, undisturbed):
+    run, job = with_an_endless_job(project)
+    run.kill()
+    run.wait()
+    refused = project.call(*UEP, "run", "--resume")
+    advice = re.search(r"still has jobs on this machine.*`(kill [\d ]+)`", refused.stderr)
+    assert advice, job.kill()
+    assert not project.shards("design")
+    subprocess.run(["bash", "-c", advice[1]], check=True)
+    run.communicate()  # until the job's processes have let go of its output
+    project.collect("curves", options=["--resume"])
+    assert project.parquet_bytes() == undisturbed
+
+
+@pytest.mark.parametrize("options", [(), ("--verbose",)])
+def test_resuming_on_a_disk_that_is_still_full_says_so(project, options):
+    def full_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+    configured(project).compute(until="design")
+    failed = project.call(*UEP, "run", "--resume", *options, preexec_fn=full_disk)
+    assert failed.returncode == 2
+    assert "uep: File too large" in failed.stderr
+    assert "Traceback" not in failed.stderr
 
 
 @pytest.mark.parametrize(

@@ -39,13 +39,19 @@ def queues(tmp_path, monkeypatch):
     return folder
 
 
-def leave_a_job(study, output="results/shards/x", job_id="17"):
+def leave_a_job(study, output):
     """Write Snakemake's record of a job that has not ended."""
     name = base64.urlsafe_b64encode(output.encode()).decode()
     record = study.folder / ".snakemake/incomplete" / name
     record.parent.mkdir(parents=True, exist_ok=True)
-    record.write_text(json.dumps({"external_jobid": job_id}))
-    return record
+    record.write_text(json.dumps({"external_jobid": None}))
+
+
+def leave_a_lock(study):
+    lock = study.folder / ".snakemake/locks/0.output.lock"
+    lock.parent.mkdir(parents=True, exist_ok=True)
+    lock.write_text("results/gains.parquet\n")
+    return lock
 
 
 def test_a_live_run_keeps_its_folder(study):
@@ -56,22 +62,22 @@ def test_a_live_run_keeps_its_folder(study):
 
 def test_a_shard_that_was_written_as_the_run_ended_is_kept_and_the_target_is_made(study):
     (shard,) = study.shards("design")
-    leave_a_job(study, str(shard.relative_to(study.folder)), job_id=None)
+    leave_a_job(study, str(shard.relative_to(study.folder)))
     assert study.collect("collect_gains") == {"measure_gains": 1, "collect_gains": 1}
 
 
 def test_resuming_neither_changes_the_executor_nor_races_its_jobs(study, queues):
     (study.results / "shards/.uep-run").write_text(json.dumps(["slurm", ["--profile", "mine"]]))
-    record = leave_a_job(study)
+    lock = leave_a_lock(study)
     for queue, message in (
         (f"17|rule_design_codes|{study.folder}\n18|rule_a|/elsewhere\n", "`scancel 17`"),
         ("", "`uep run --resume --profile mine`"),
     ):
         (queues / "default").write_text(HEADER + queue)
         refused = study.call(*UEP, "run", "--resume")
-        assert (refused.returncode, message in refused.stderr, record.exists()) == (2, True, True)
+        assert (refused.returncode, message in refused.stderr, lock.exists()) == (2, True, True)
     study.run(*UNTIL_DESIGN, "--resume", "--executor", "local")
-    assert not record.exists()
+    assert not lock.exists()
 
 
 @pytest.mark.parametrize(
@@ -88,10 +94,10 @@ def test_the_cluster_that_the_last_profile_named_is_asked(study, queues, profile
     study.run(*UNTIL_DESIGN, "--profile", "mine")
     last_run = study.results / "shards/.uep-run"
     last_run.write_text(last_run.read_text().replace('"local"', '"slurm"'))
-    record = leave_a_job(study)
+    lock = leave_a_lock(study)
     resume = (*UEP, "run", *UNTIL_DESIGN, "--resume", "--executor", "local")
     assert "`squeue` failed" in study.call(*resume).stderr
     job = f"17|rule_design_codes|{study.folder}\n"
     (queues / asked).write_text(f"CLUSTER: dawn\n{HEADER}\nCLUSTER: dusk\n{HEADER}{job}")
     assert "`scancel --clusters=dusk 17`" in study.call(*resume).stderr
-    assert record.exists()
+    assert lock.exists()

@@ -32,7 +32,11 @@ def stored(folder, config, **files):
         rows = sorted(({"sweep": "s"} | row for row in files.get(name, [])), key=sweep_of)
         parts = [pa.Table.from_pylist(list(part), schema) for _, part in groupby(rows, sweep_of)]
         write_parquet(folder / f"{name}.parquet", schema, parts, sweeps)
-    return Results(folder)
+    return results_in(folder)
+
+
+def results_in(folder):
+    return Results({path.name: path for path in folder.glob("*.parquet")})
 
 
 def sweep_of(row):

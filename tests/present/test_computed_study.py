@@ -5,8 +5,7 @@ import re
 import pandas as pd
 import pytest
 
-from tests.present.synthetic import screen_of
-from uep.present.results import Results
+from tests.present.synthetic import results_in, screen_of
 
 FEW_FRAMES = {"max_frames": 64, "iterations": 10}
 EVERY_PROTECTION = {"protections": ["uniform", "uep", "shortened"], **FEW_FRAMES}
@@ -45,7 +44,7 @@ def test_every_sweep_is_presented_without_a_null_or_an_artefact(project):
     project.configure(SWEEPS)
     project.compute(until="report")
     page = re.sub(r'base64,[^"]*|<pre>.*</pre>', "", (project.results / "report.html").read_text())
-    screen = screen_of(Results(project.results))
+    screen = screen_of(results_in(project.results))
     assert not re.search(r"\b(nan|None|inf)\b", page + screen)
     assert all(f">{name}</h3>" in page for name in SWEEPS)
 

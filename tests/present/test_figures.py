@@ -1,5 +1,7 @@
 """The figures of a made-up study, as matplotlib holds them."""
 
+import re
+
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -8,8 +10,7 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 from tests.present.synthetic import ODD, best_of, design, in_sweep, stored
-from uep.present.captions import FIGURE_CAPTIONS, split_name
-from uep.present.catalogue import FIGURES
+from uep.present.captions import FIGURE_CAPTIONS, name_pattern, split_name
 from uep.present.figures.catalogue import distinct_figures
 from uep.present.figures.layout import MOST_PANELS
 from uep.present.figures.style import GREY
@@ -32,7 +33,9 @@ def legend_labels(figure):
 
 def test_every_kind_is_drawn_under_a_name_that_the_run_may_write(figures, results):
     assert {split_name(name)[1] for name in figures} == set(FIGURE_CAPTIONS)
-    assert all(FIGURES.may_write(f"{name}.pdf", results.sweeps) for name in figures)
+    assert all(
+        re.fullmatch(name_pattern(results.sweeps, FIGURE_CAPTIONS), name) for name in figures
+    )
     assert max(len(figure.axes) for figure in figures.values()) == MOST_PANELS
 
 

@@ -9,8 +9,7 @@ import pandas as pd
 import pytest
 
 from tests.present.synthetic import ODD
-from uep.present.captions import FIGURE_CAPTIONS, TABLE_TITLES
-from uep.present.catalogue import TABLES
+from uep.present.captions import FIGURE_CAPTIONS, TABLE_TITLES, name_pattern
 from uep.present.report.page import report_page
 from uep.present.report.sections import Picture
 from uep.present.report.summary import Summary
@@ -79,7 +78,8 @@ def test_the_words_are_the_fields(page, tables):
 
 def test_every_kind_of_table_is_written_under_a_name_that_the_run_may_write(tables, results):
     names = [file.name for file in tables.iterdir()]
-    assert all(TABLES.may_write(name, results.sweeps) for name in names)
+    pattern = name_pattern(results.sweeps, TABLE_TITLES) + r"\.(csv|md|tex)"
+    assert all(re.fullmatch(pattern, name) for name in names)
     kinds = {re.sub(r".*-|(_\d)?\.\w+$", "", name) for name in names}
     assert kinds == set(TABLE_TITLES)
 

@@ -42,18 +42,20 @@ def study_in(folder, **sweeps):
 def computed(compute, group, tasks):
     group.seconds(tasks)
     batch = Batch(tasks, attachment=group.attachment(tasks))
-    return {"id": tasks["id"], **compute.compute(Job(batch, Path(), 1, {}))}
+    return {"id": tasks["id"], **compute.compute(Job(batch, 1, {}))}
 
 
 def run(folder, **sweeps):
     """Return given.parquet, and net.parquet if a sweep has a protection rate."""
     study, tables = study_in(folder, **sweeps), []
+    files = {name: folder / name for name in ("given.parquet", "net.parquet")}
     for name, tasks, compute, rows in (
         ("given", given_tasks, given_compute, given_rows),
         ("net", price_tasks, price_compute, price_rows),
     ):
-        if shards := [computed(compute, group, group.tasks) for group in tasks.groups(study)]:
-            rows.collect(Work(folder, study.sweeps, Shards(shards), folder, []))
+        groups = tasks.groups(study, files)
+        if shards := [computed(compute, group, group.tasks) for group in groups]:
+            rows.collect(Work(files, files, study.sweeps, Shards(shards), folder, []))
             tables.append(pd.read_parquet(folder / f"{name}.parquet"))
     return tables
 
@@ -89,7 +91,9 @@ def test_the_advice_of_an_asymptotic_verdict_is_a_valid_config(tmp_path):
 
 def test_a_column_that_is_no_information_column_is_refused_before_any_job(tmp_path):
     sweep = {"channel": "bec", "code": {"base": BASE, "name": "h"}, "protection_rate": 0.9}
-    (group,) = given_tasks.groups(study_in(tmp_path, mine=sweep | {"shortened_columns": [2, 8]}))
+    (group,) = given_tasks.groups(
+        study_in(tmp_path, mine=sweep | {"shortened_columns": [2, 8]}), {}
+    )
     with pytest.raises(InputError, match=r"sweeps\.mine\.code: h: .*column 8 is a parity column"):
         group.seconds(group.tasks)
 
@@ -114,8 +118,8 @@ def test_no_threshold_depends_on_the_tasks_before_it(tmp_path, seed):
     codes = [{"base": BASE}, {"regular": [3, 6]}, {"base": BASE, "punctured": 1}]
     sweep = {"channel": ["bec", "bsc"], "code": codes[: seed + 1][-2:], "protection_rate": 0.8}
     study = study_in(tmp_path, even=sweep, listed=sweep | {"shortened_columns": 1})
-    (group,) = given_tasks.groups(study)
-    (shortened,) = price_tasks.groups(study)
+    (group,) = given_tasks.groups(study, {})
+    (shortened,) = price_tasks.groups(study, {})
     tasks = np.random.default_rng(seed).permutation(np.concatenate([group.tasks, shortened.tasks]))
     tasks = tasks[:8]
     together = computed(given_compute, group, tasks)
@@ -156,5 +160,5 @@ def test_ids_hash_every_key_that_matters_and_no_other():
 
 def test_a_batch_names_its_sweeps_and_codes(tmp_path):
     study = study_in(tmp_path, mine={"channel": "bsc", "code": {"regular": [3, 6]}})
-    (group,) = given_tasks.groups(study)
+    (group,) = given_tasks.groups(study, {})
     assert group.about(group.tasks).startswith("2 thresholds; sweep: mine; code: regular (3,6)")

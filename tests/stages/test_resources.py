@@ -1,7 +1,5 @@
-from uep.pipeline.plan import Plan
-from uep.stages.design.stage import DESIGN
-from uep.stages.simulate.stage import memory_mb
-from uep.study.resolve import load_study
+from tests.project import STAGES, plan_of
+from uep.stages.simulate.resources import memory_mb
 
 
 def test_shards_hold_fewer_points_on_a_finer_grid(project, monkeypatch):
@@ -11,7 +9,7 @@ def test_shards_hold_fewer_points_on_a_finer_grid(project, monkeypatch):
         project.configure(
             {"a": {"channel": "bsc", "model": "paper", "d_c": 8, "rate": rates, "grid_step": step}}
         )
-        counts.append(len(Plan(load_study(project.folder / "config.yaml")).shards(DESIGN)))
+        counts.append(len(plan_of(project.folder / "config.yaml").planned(STAGES["design"]).shards))
     assert counts[0] == 1 < 5 < counts[1]
 
 

@@ -1,5 +1,6 @@
 """The words of `uep run`, as Snakemake's arguments."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from itertools import pairwise
 from pathlib import Path
@@ -7,12 +8,18 @@ from typing import Any
 
 from snakemake import cli
 
-from uep.api.workflow import snakefile
+from uep.api.workflow import HOME, snakefile
 from uep.errors import InputError
-from uep.pipeline import STAGES
 from uep.pipeline.internals import option_takes_value
 
-_RULES = ["all", *(rule for stage in STAGES.values() for rule in stage.rules)]
+RULES_BY_STAGE = {
+    file.stem: rules
+    for file in sorted(HOME.glob("workflow/rules/*.smk"))
+    if (rules := re.findall(r"(?m)^(?:rule|checkpoint) (\w+):", file.read_text("utf-8")))
+}
+"""A stage has the name of its rule file."""
+_RULES = ["all", *(rule for rules in RULES_BY_STAGE.values() for rule in rules)]
+_RESULT_SUFFIXES = (".parquet", ".html", ".csv", ".md", ".tex", ".pdf", ".png", ".alist", ".qc")
 _FIRST_RULE = 0
 _LAST_RULE = -1
 _RULE_OF_A_STAGE = {
@@ -71,8 +78,8 @@ def _split_if_configfile(word: str) -> list[str]:
 
 
 def _is_target(word: str) -> bool:
-    is_name = word in STAGES or word in _RULES
-    return word.endswith((".parquet", ".html")) or (is_name and not Path(word).is_file())
+    is_name = word in RULES_BY_STAGE or word in _RULES
+    return word.endswith(_RESULT_SUFFIXES) or (is_name and not Path(word).is_file())
 
 
 def _awaits_value(word: str) -> bool:
@@ -98,10 +105,9 @@ def _chooses_scheduler(parser: Any, options: list[str]) -> bool:
 
 def _as_rule(word: str, position: int) -> str:
     """Turn a stage's name into one of its rules. Other words are rules or files, or slips."""
-    if word in STAGES:
-        return STAGES[word].rules[position]
+    if word in RULES_BY_STAGE:
+        return RULES_BY_STAGE[word][position]
     if word.isidentifier() and word not in _RULES:
-        raise InputError(
-            f"{word} is neither a stage ({', '.join(STAGES)}) nor a rule ({', '.join(_RULES)})"
-        )
+        stages, rules = ", ".join(RULES_BY_STAGE), ", ".join(_RULES)
+        raise InputError(f"{word} is neither a stage ({stages}) nor a rule ({rules})")
     return word

@@ -1,14 +1,17 @@
 """`uep run`: Snakemake, in this process, with our defaults and our view of its log."""
 
+import logging
 import os
 import re
 import shlex
 import shutil
+import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from snakemake import cli
 from snakemake.exceptions import WorkflowError, print_exception
@@ -16,10 +19,11 @@ from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from uep.caches import cache_home, make_writable
 from uep.cli.options import parse, take_config
-from uep.errors import InputError
+from uep.errors import InputError, explained
 from uep.pipeline import WATCHED, console
 from uep.pipeline.flow import Flow
 from uep.pipeline.interrupts import stoppable
+from uep.pipeline.ownership import results_of
 from uep.pipeline.request import Request
 
 _OPTIONS_WITH_THEIR_OWN_OUTPUT = """
@@ -29,7 +33,10 @@ _OPTIONS_WITH_THEIR_OWN_OUTPUT = """
     delete_temp_output generate_unit_tests list_conda_envs debug_dag printshellcmds quiet logger"""
 """With any of these options of Snakemake's, its log is shown in place of our progress bars."""
 _RECORDS = ".snakemake"
-_EXIT_STOPPED = 130
+_BYTES_FOR_RECORDS = 2**15
+"""About what Snakemake's log and locks need for a run to start."""
+_EXIT_FOR_SIGNALS = 128
+"""A shell adds the number of the signal to this."""
 
 
 def run(words: list[str]) -> int:
@@ -55,11 +62,10 @@ def run(words: list[str]) -> int:
 
     if request.stopped:
         again = shlex.join(["uep", "run", "--resume", *request.options])
-        _say(f"uep: the run was stopped. Finished jobs are kept: go on with `{again}`")
-        return _EXIT_STOPPED
+        how = "" if request.stopped == signal.SIGINT else " by SIGTERM, and its jobs were ended"
+        _say(f"uep: the run was stopped{how}. Finished jobs are kept: go on with `{again}`")
+        return _EXIT_FOR_SIGNALS + request.stopped
     if Flow.current and (watched or verbose):
-        if not succeeded:
-            _list_targets_if_unknown(Flow.current, arguments)
         _close(Flow.current, folder, succeeded)
     return 0 if succeeded else 1
 
@@ -121,43 +127,56 @@ def _make_room_for_snakemake(folder: Path) -> None:
             f"cannot write in {folder.absolute()}, where Snakemake keeps its records. Run in "
             "another folder, and name the config"
         )
+    _check_free_space(folder / _RECORDS)
     if not make_writable(cache_home() / "snakemake"):
         os.environ["XDG_CACHE_HOME"] = str((folder / _RECORDS / "cache").absolute())
 
 
+def _check_free_space(records: Path) -> None:
+    """Try a write, which also finds a used-up quota. Snakemake would fail with tracebacks."""
+    try:
+        with TemporaryFile(dir=records) as probe:
+            probe.write(bytes(_BYTES_FOR_RECORDS))
+            probe.flush()
+            os.fsync(probe.fileno())
+    except OSError as error:
+        error.filename = str(records)
+        raise InputError(explained(error)) from None
+
+
 def _run_snakemake(parser: ArgumentParser, arguments: Namespace, request: Request) -> bool:
     """Return whether it succeeded."""
+    logging.raiseExceptions = False  # or a full disk prints a traceback for each line of the log
     try:
         with stoppable(request):
             return bool(cli.args_to_api(arguments, parser))
     except Exception as error:
-        if not request.stopped:
+        if isinstance(error, OSError) and not request.stopped:
+            _say(f"uep: {explained(error)}")
+        elif not request.stopped:
             print_exception(error)
         elif isinstance(error, WorkflowError):  # such as a failure to cancel cluster jobs
             _say(f"uep: {error}")
     return False
 
 
-def _list_targets_if_unknown(flow: Flow, arguments: Namespace) -> None:
-    """After a failure that may come from a rule or file which this config does not have."""
-    rules = ["all", *(rule for stage in flow.plan.stages for rule in stage.rules)]
-    named = [*(arguments.until or ()), *(arguments.forcerun or ())]
-    names_unknown_rule = any(word.isidentifier() and word not in rules for word in named)
-    if flow.start is None or names_unknown_rule:
-        files = [str(file) for stage in flow.plan.stages for file in flow.plan.files(stage)]
-        _say(f"uep: this config has the rules {', '.join(rules)}, and makes {', '.join(files)}")
-
-
 def _close(flow: Flow, folder: Path, succeeded: bool) -> None:
-    """End a run that started jobs, or found none to start."""
-    if flow.start is None or not flow.engine.executes:
+    """End a run with its log and its closing screen, or with what can be asked for."""
+    if not flow.has_started:
+        if not succeeded:
+            files = [str(x) for stage in flow.plan.stages for x in results_of(flow.plan, stage)]
+            _say(f"uep: this config makes {', '.join(files)}, and its tables and figures")
         return
-    for log in flow.engine.log_files:
+    if not flow.engine.executes():
+        return
+    for log in flow.engine.log_files():
         _say(f"Snakemake's log: {os.path.relpath(log)}")
     if not succeeded:
         _say("uep: the run failed. Finished jobs are kept for the next one.")
-    elif screen := flow.closing_screen(folder):
-        print(screen)
+        return
+    with chdir(folder):
+        if screen := flow.closing_screen(folder):
+            print(screen)
 
 
 def _say(message: str) -> None:

@@ -6,9 +6,13 @@ import shlex
 from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from uep.api.workflow import HOME
-from uep.errors import Caller, InputError, spelled_for
+from uep.api.workflow import HOME, snakefile
+from uep.errors import InputError
+
+if TYPE_CHECKING:
+    from uep.pipeline.plan import Plan
 
 _STARTER_FILES = {
     "config.yaml": "workflow/starter.yaml",
@@ -53,12 +57,9 @@ def _check_nothing_in_the_way(target: Path) -> None:
 def clean(config: str = "config.yaml", dry_run: bool = False) -> None:
     """Remove the shards that a config does not use or, with `dry_run`, only list them."""
     from uep.pipeline.clean import remove, unused_files
-    from uep.pipeline.plan import Plan
     from uep.pipeline.takeover import hold
-    from uep.study.resolve import load_study
 
-    with spelled_for(Caller.CONFIG):
-        plan = Plan(load_study(Path(os.path.expanduser(config))))
+    plan = load_plan(Path(os.path.expanduser(config)))
     if dry_run:
         unused = unused_files(plan)
         print(*unused, f"{len(unused)} unused files would be removed", sep="\n")
@@ -67,6 +68,21 @@ def clean(config: str = "config.yaml", dry_run: bool = False) -> None:
         unused = unused_files(plan)
         remove(unused)
     print(f"removed {len(unused)} unused files")
+
+
+def load_plan(config: Path) -> "Plan":
+    """Return a config's plan. Snakemake must read the rule files, since they declare the stages."""
+    from snakemake.api import SnakemakeApi
+    from snakemake.settings.types import OutputSettings, ResourceSettings
+
+    from uep.pipeline.flow import Flow
+    from uep.pipeline.request import Request
+
+    Flow.request = Request(config)
+    with SnakemakeApi(OutputSettings(dryrun=True)) as api:
+        api.workflow(ResourceSettings(), snakefile=snakefile()).dag()
+    assert Flow.current
+    return Flow.current.plan
 
 
 def schema() -> None:

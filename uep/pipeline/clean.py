@@ -5,7 +5,6 @@ import shutil
 from pathlib import Path
 
 from uep.errors import InputError
-from uep.pipeline.names import WORK
 from uep.pipeline.plan import Plan
 from uep.store.atomic import PARTIAL
 from uep.store.shards import batch_of
@@ -14,8 +13,8 @@ _OUR_NAMES = re.compile(
     r"""
     [0-9a-f]{16} (\.batch | \.tasks\.npy)                # a batch, also of version 0.1
     | [0-9a-f]{16} (\.[a-z]+-[0-9a-f]{12})+ \.(npz|log)  # a shard, or its log
-    | [0-9a-f]{12} \.json                                # a resolved config
-    | [a-z_]+-[0-9a-f]{12} (\.partial)?                  # a stamp, or the end of a round
+    | [a-z_]+-[0-9a-f]{12} (\.partial)?                  # the end of a round; up to 0.4, a stamp
+    | [0-9a-f]{12} \.json                                # up to 0.4, a resolved config
     """,
     re.VERBOSE,
 )
@@ -29,21 +28,22 @@ def unused_files(plan: Plan) -> list[Path]:
     InputError
         If the study has not been run, since it is then unknown which shards it uses.
     """
-    if not all(plan.stamps[s.name].exists() for s in plan.stages if s.sharded and s.job):
+    if not all(plan.is_current(x) for x in plan.stages if x.sharded and x.collector):
         raise InputError(
             "the results are not up to date with this config; run it first, then clean"
         )
-    shards = [shard for stage in plan.stages for shard in plan.shards(stage)]
-    used = {plan.sweeps_file, *plan.stamps.values(), *shards, *map(batch_of, shards)}
-    used |= {shard.with_suffix(".log") for shard in shards}
+    shards = [shard for stage in plan.stages for shard in plan.planned(stage).shards]
+    used = {*shards, *map(batch_of, shards), *(shard.with_suffix(".log") for shard in shards)}
     ours = [path for path in plan.work.glob("*/*") if _OUR_NAMES.fullmatch(path.name)]
-    return sorted({*ours, *partial_files(plan.output)} - used)
+    return sorted({*ours, *partial_files(plan)} - used)
 
 
-def partial_files(output: Path) -> list[Path]:
+def partial_files(plan: Plan) -> list[Path]:
     """List the files that jobs were writing when they were stopped."""
-    depths = ("", "*/", f"{WORK}/*/")
-    return [file for depth in depths for file in output.glob(f"{depth}.*{PARTIAL}")]
+    folders = {plan.work, *plan.work.glob("*/")}
+    folders |= {file.parent for file in plan.files(*plan.declared.values()).values()}
+    folders |= {plan.folder(stage.folder) for stage in plan.declared.values() if stage.folder}
+    return [file for folder in folders for file in folder.glob(f".*{PARTIAL}")]
 
 
 def remove(paths: list[Path]) -> None:

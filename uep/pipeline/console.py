@@ -1,6 +1,8 @@
 """A logger plugin for Snakemake, through which `uep run` shows progress and failed jobs."""
 
+import errno
 import logging
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -10,7 +12,7 @@ from rich.console import Console
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from uep.errors import InputError
+from uep.errors import InputError, explained
 from uep.pipeline.flow import Flow
 from uep.pipeline.progress import ProgressDisplay
 from uep.store.shards import Batch, batch_of
@@ -40,7 +42,7 @@ class LogHandler(LogHandlerBase):
         )
         self._progress = ProgressDisplay(self._console)
         self._running: dict[int, JobFacts] = {}
-        self._made: set[Path] = set()
+        self._finished: set[int] = set()
         self._failed_rules: set[str] = set()
         self._warnings: set[str] = set()
 
@@ -68,16 +70,19 @@ class LogHandler(LogHandlerBase):
         super().close()
 
     def _show_progress(self) -> None:
-        if Flow.current and Flow.current.start:
-            self._progress.show(Flow.current.start.remaining, self._made, len(self._running))
+        if Flow.current:
+            self._progress.show(Flow.current.remaining, self._finished, len(self._running))
 
     def _warn_once(self, message: str) -> None:
+        for number in (errno.ENOSPC, errno.EDQUOT):  # Snakemake's own writes end in tracebacks
+            if f"[Errno {number}]" in message:
+                message = f"uep: {explained(OSError(number, os.strerror(number)))}"
         if message not in self._warnings and not _ABOUT_A_FAILED_JOB.match(message):
             self._warnings.add(message)
             self._console.print(message)
 
     def _job_finished(self, job: JobFacts) -> None:
-        self._made.update(map(Path, job["output"]))
+        self._finished.add(job["jobid"])
         messages = [line for line in _log_lines(job) if line.startswith("uep: ")]
         for message in messages[:_MOST_MESSAGES_PER_JOB]:
             self._console.print(message)
@@ -87,10 +92,10 @@ class LogHandler(LogHandlerBase):
 
     def _job_failed(self, job: JobFacts) -> None:
         """Show the job's log, which says what it held and why it failed."""
-        lines = _log_lines(job)[1:]
+        lines = [line for line in _log_lines(job) if not line.startswith("uep job ")]
         if not lines:
             with suppress(OSError, InputError, IndexError):
-                lines.append(f"It holds {Batch.read(batch_of(Path(job['output'][0]))).about}")
+                lines.append(f"It holds {Batch.read(batch_of(_path(job['output'][0]))).about}")
             lines.append("It was ended, or refused by the cluster, before it began.")
         if job["rule_msg"]:  # the executor's own account
             lines.append(job["rule_msg"])
@@ -98,8 +103,12 @@ class LogHandler(LogHandlerBase):
         self._console.print("\n  ".join([heading, *lines, f"Logs: {', '.join(job['log'])}"]))
 
 
+def _path(logged: str) -> Path:
+    return Path(logged.removesuffix(" (send to storage)"))
+
+
 def _log_lines(job: JobFacts) -> list[str]:
     try:
-        return Path(job["log"][0]).read_text("utf-8", "replace").splitlines()
+        return _path(job["log"][0]).read_text("utf-8", "replace").splitlines()
     except (OSError, IndexError):
         return []

@@ -1,12 +1,11 @@
 """What a run still has to do, and roughly what that costs."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from uep.pipeline.plan import Plan
+from uep.pipeline.plan import Plan, Planned
 from uep.stages.about import counted
-from uep.stages.base import Stage
 
 _START_SECONDS = 0.7
 """What a job takes to start Python and import its modules."""
@@ -16,8 +15,8 @@ _START_SECONDS = 0.7
 class Remaining:
     """The work that is left of one stage, in rough CPU seconds."""
 
-    jobs: dict[Path, float]
-    """The seconds of each job that is known, by the shard or stamp that it makes."""
+    jobs: dict[int, float]
+    """The seconds of each job that is known, by Snakemake's number for it."""
     unplanned: float | None
     """The seconds of the jobs that a checkpoint or a later round has yet to decide.
 
@@ -30,39 +29,30 @@ class Remaining:
         return sum(self.jobs.values()) + (self.unplanned or 0.0)
 
 
-def remaining(plan: Plan, stage: Stage, redone: Collection[Path], forced: bool) -> Remaining:
-    """Return the work that is left of a stage.
-
-    `redone` are files that will be made again although they exist. If `forced`, so will all of
-    the stage's shards.
-    """
-
-    def is_due(path: Path) -> bool:
-        return path in redone or not path.exists()
-
-    stamp = plan.stamps.get(stage.name)
-    collecting = {stamp: stage.seconds} if stamp and is_due(stamp) else {}
-    if any(is_due(plan.stamps[earlier.name]) for earlier in plan.waits_for(stage)):
-        return Remaining(collecting, unplanned=plan.rough_seconds(stage))
-    computing = {
-        shard: seconds + _START_SECONDS
-        for shard, seconds in plan.shards(stage).items()
-        if forced or is_due(shard)
-    }
-    return Remaining(computing | collecting, unplanned=plan.later_seconds.get(stage.name) or None)
+def remaining(plan: Plan, jobs: Mapping[int, list[Path]]) -> dict[str, Remaining]:
+    """Return each stage's part in the jobs that Snakemake has decided on, given their outputs."""
+    numbers = {outputs[0]: number for number, outputs in jobs.items()}
+    work = {}
+    for stage in plan.stages:
+        planned = plan.planned_so_far.get(stage, Planned())
+        costs = {shard: seconds + _START_SECONDS for shard, seconds in planned.shards.items()}
+        costs |= dict.fromkeys(plan.files(stage).values(), stage.seconds)
+        known = {numbers[file]: seconds for file, seconds in costs.items() if file in numbers}
+        waits = known and stage.sharded and stage not in plan.planned_so_far
+        later = plan.rough_seconds(stage) if waits else planned.later_seconds or None
+        work[stage.name] = Remaining(known, later if known else None)
+    return work
 
 
 def announcement(plan: Plan, work: dict[str, Remaining]) -> str:
     """Return the lines with which a run begins: its points, its jobs, and their CPU time."""
-    first_stage = plan.stages[0]
-    shard_count = len(plan.shards(first_stage))
-    point_count = plan.task_counts[first_stage.name]
+    first = plan.planned_so_far.get(plan.stages[0], Planned())
     job_counts = {name: len(left.jobs) for name, left in work.items() if left.jobs}
     open_ended = [name for name, left in work.items() if left.unplanned is not None]
 
     text = "uep: "
-    if point_count:
-        text += f"{counted(point_count, 'point')} in {counted(shard_count, 'shard')}; "
+    if first.task_count:
+        text += f"{counted(first.task_count, 'point')} in {counted(len(first.shards), 'shard')}; "
     text += f"{counted(sum(job_counts.values()), 'job')} to run"
     if job_counts:
         text += f" ({', '.join(f'{count} {name}' for name, count in job_counts.items())})"

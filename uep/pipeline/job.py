@@ -1,34 +1,34 @@
-"""The program that every rule runs, through the shell function `uep_job`.
+"""The program that rules run, to compute a batch or to collect a stage's results.
 
-    uep_job shard STAGE LOG SHARD THREADS    computes one batch
-    uep_job collect STAGE LOG STAMP SWEEPS   writes a stage's results
-
+It reads and writes the files that its command line names, and the shards that its list names.
 A job's log says what the job held and how it ended. Its lines that start with `uep: ` are meant for
 the terminal too.
 """
 
 import errno
 import gc
-import json
 import os
 import sys
 import time
 import traceback
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import ModuleType
 
 import numpy as np
 
 from uep.errors import Caller, InputError, explained, spelled_for
-from uep.pipeline import STAGES, WATCHED
-from uep.pipeline.names import earlier_shard, output_of, shard_list, shard_mark
-from uep.pipeline.stamps import stamped
-from uep.stages.base import Stage, Work
+from uep.pipeline import WATCHED
+from uep.pipeline.names import shard_mark
+from uep.stages.base import Work
 from uep.stages.job import Job
+from uep.store.archive import pack
+from uep.store.lists import Listed
 from uep.store.lookup import Shards
-from uep.store.shards import Batch, batch_of, read_shard, write_shard
+from uep.store.shards import Batch, read_shard, write_shard
 from uep.study.sweep import sweeps_of
 
 _FOR_THE_USER = "uep: "
@@ -40,11 +40,11 @@ _NO_MEMORY_IN_OTHER_WORDS = ("can't start new thread", "failed to map segment")
 class _Log:
     """A job's log, whose first line marks the file as ours."""
 
-    def __init__(self, path: Path, stage: Stage, memory_advice: str) -> None:
+    def __init__(self, path: Path, stage: str) -> None:
         self._path = path
         self._started = time.perf_counter()
-        self._heading = f"uep job {stage.name}"
-        self.memory_advice = memory_advice
+        self._heading = f"uep job {stage}"
+        self.memory_advice = _COLLECTING_ADVICE
         self.lines: list[str] = []
 
     def save_in_case_of_a_kill(self) -> None:
@@ -69,47 +69,53 @@ class _Log:
             self._path.write_text(text, encoding="utf-8")
 
 
-def main(kind: str, stage_name: str, log_file: str, output: str, argument: str) -> int:
-    """Run a job, and return its exit code. The arguments are those of the module's docstring."""
-    stage = STAGES[stage_name]
-    memory_advice = stage.memory_advice if kind == "shard" else _COLLECTING_ADVICE
-    log = _Log(Path(log_file), stage, memory_advice)
+def main(words: list[str]) -> int:
+    """Run a job, and return its exit code."""
+    parser = ArgumentParser()
+    parser.add_argument("kind", choices=["compute", "collect"])
+    parser.add_argument("stage")
+    parser.add_argument("--tasks", type=Path, help="a batch to compute, or a list to collect")
+    parser.add_argument("--read", type=Path, nargs="*", default=[])
+    parser.add_argument("--write", type=Path, nargs="+")
+    parser.add_argument("--log", type=Path)
+    parser.add_argument("--threads", type=int, default=1)
+    job = parser.parse_args(words)
+    log = _Log(job.log, job.stage)
     failed = False
     try:
         with np.errstate(all="ignore"), spelled_for(Caller.CONFIG):
-            if kind == "shard":
-                _compute_shard(stage, log, shard=Path(output), threads=int(argument))
-            else:
-                _collect(stage, log, stamp=Path(output), sweeps_file=Path(argument))
+            (_compute if job.kind == "compute" else _collect)(job, log)
     except Exception as error:
         failed = True
-        log.lines.append(_explanation(error, memory_advice))
+        log.lines.append(_explanation(error, log.memory_advice))
     log.close(failed)
     return int(failed)
 
 
-def _compute_shard(stage: Stage, log: _Log, shard: Path, threads: int) -> None:
-    batch = Batch.read(batch_of(shard))
+def _compute(job: Namespace, log: _Log) -> None:
+    (shard,) = job.write
+    batch = Batch.read(job.tasks)
     log.lines.append(f"It holds {batch.about}")
+    log.memory_advice = batch.memory_advice
     log.save_in_case_of_a_kill()
-    if not shard.name.endswith(shard_mark(stage, batch.modules) + ".npz"):
+    if not shard.name.endswith(shard_mark(job.stage, batch.modules) + ".npz"):
         raise InputError(f"the code changed while the job for {shard} waited; run again")
-    earlier = read_shard(earlier_shard(shard)) if stage.builds_on else {}
-    columns = _load(stage.module("compute")).compute(Job(batch, shard.parent, threads, earlier))
+    earlier = {path.name: read_shard(path) for path in job.read}
+    columns = _load(f"uep.stages.{job.stage}.compute").compute(Job(batch, job.threads, earlier))
     write_shard(shard, batch.tasks, columns)
 
 
-def _collect(stage: Stage, log: _Log, stamp: Path, sweeps_file: Path) -> None:
+def _collect(job: Namespace, log: _Log) -> None:
     log.save_in_case_of_a_kill()
-    output = output_of(stamp)
-    collector = _load(str(stage.collector))
-    sweeps = sweeps_of(json.loads(sweeps_file.read_bytes()))
-    shard_names = json.loads(shard_list(output, stage).read_bytes()) if stage.sharded else []
-    publish_to = output / stage.folder if stage.folder else None
-    with stamped(stamp, publish_to) as scratch:
-        shards = Shards([str(output / name) for name in shard_names])
-        work = Work(output, sweeps, shards, scratch, messages=[])
+    listed = Listed.read(job.tasks)
+    collector = _load(listed.collector)
+    shards = Shards([str(job.tasks.parents[1] / name) for name in listed.shards])
+    inputs, outputs = ({path.name: path for path in paths} for paths in (job.read, job.write))
+    with TemporaryDirectory(prefix="uep-") as scratch:
+        work = Work(inputs, outputs, sweeps_of(listed.sweeps), shards, Path(scratch), messages=[])
         collector.collect(work)
+        for archive in (path for path in job.write if path.suffix == ".zip"):
+            pack(work.scratch, archive)
     log.lines += [_FOR_THE_USER + message for message in work.messages]
 
 
@@ -141,6 +147,6 @@ def _load(name: str) -> ModuleType:
 
 
 if __name__ == "__main__":
-    exit_code = main(*sys.argv[1:])
+    exit_code = main(sys.argv[1:])
     gc.freeze()  # or the interpreter's exit sweeps every module
     sys.exit(exit_code)

@@ -6,12 +6,10 @@ from collections.abc import Collection
 from pathlib import Path
 
 from uep.errors import InputError
-from uep.pipeline import STAGES
-from uep.pipeline.names import WORK, stamp_folder
+from uep.pipeline.names import WORK
 from uep.pipeline.plan import Plan
-from uep.pipeline.stamps import remove_stamps
 from uep.stages.base import Stage
-from uep.store.publish import ForeignFileError, foreign_files, publish
+from uep.store.manifest import ForeignFileError, claim, foreign_files
 
 _MARKS = {
     ".parquet": rb"uep\.format_version",
@@ -37,43 +35,62 @@ def is_ours(path: Path) -> bool:
         return bool(re.search(_MARKS[path.suffix], file.read(_MOST_BYTES_SEARCHED)))
 
 
-def check_output(plan: Plan, pending: Collection[Path]) -> None:
-    """Refuse a run that would replace a user's file. `pending` holds the stamps still to be made.
+def check_output(plan: Plan) -> None:
+    """Refuse a run, before any job, if it may come to replace a user's file.
 
     In a folder that is new to us, the names of stages that are off count too, since such a file
     would pass for a result.
     """
     for name in (WORK, "logs", *(stage.folder for stage in plan.stages if stage.folder)):
-        if (plan.output / name).is_file():
+        if plan.folder(name).is_file():
             raise InputError(
-                f"{plan.output / name} is a file, where the results need a folder; move it"
+                f"{plan.folder(name)} is a file, where the results need a folder; move it"
             )
-    used_before = any(is_ours(file) for stage in plan.stages for file in plan.files(stage))
-    stages = plan.stages if used_before else STAGES.values()
-    if clashes := [file for stage in stages for file in _clashes(plan, stage, pending)]:
+    used_before = any(is_ours(file) for stage in plan.stages for file in results_of(plan, stage))
+    clashes = []
+    for stage in plan.stages if used_before else plan.declared.values():
+        is_on = bool(stage.collector) and plan.has(stage)
+        files = [*results_of(plan, stage), *([plan.path(stage.log)] if is_on else [])]
+        clashes += [file for file in files if os.path.lexists(file) and not is_ours(file)]
+        if is_on and not plan.is_settled(stage):
+            clashes += foreign_files(_unpacked(plan, stage))
+    if clashes:
         raise ForeignFileError(clashes)
 
 
-def _clashes(plan: Plan, stage: Stage, pending: Collection[Path]) -> list[Path]:
-    """List the user's files under the names that a stage writes."""
-    fixed_names = plan.files(stage)
-    if stage.name in plan.stamps:
-        fixed_names.append(plan.log(stage))
-    clashes = [file for file in fixed_names if os.path.lexists(file) and not is_ours(file)]
-    if stage.folder and plan.stamps.get(stage.name) in pending:
-        folder = plan.output / stage.folder
-        names = [file.name for file in folder.glob("*")]
-        at_risk = [name for name in names if stage.may_write(name, plan.study.sweeps)]
-        clashes += foreign_files(folder, at_risk)
-    return clashes
+def check_due(plan: Plan, outputs: Collection[Path]) -> None:
+    """Refuse jobs that would replace an edited figure or the like. Snakemake deletes it first."""
+    at_risk = [file for stage in plan.stages for file in _unpacked(plan, stage) if file in outputs]
+    if clashes := foreign_files(at_risk):
+        raise ForeignFileError(clashes)
+
+
+def results_of(plan: Plan, stage: Stage) -> list[Path]:
+    """Return the files with fixed names that a stage writes outside the working folder."""
+    return [file for file in plan.files(stage).values() if plan.work not in file.parents]
+
+
+def existing_outputs(plan: Plan) -> list[Path]:
+    """List the files under the names that our rules write."""
+    results = filter(Path.exists, plan.files(*plan.stages).values())
+    unpacked = (file for stage in plan.stages for file in _unpacked(plan, stage))
+    return [*plan.work.glob("*/*.npz"), *results, *unpacked]
+
+
+def _unpacked(plan: Plan, stage: Stage) -> list[Path]:
+    """List the files in a stage's folder that have a name which the stage may use."""
+    if not stage.folder:
+        return []
+    any_suffix = "|".join(map(re.escape, stage.suffixes))
+    pattern = f"({stage.names(plan.study.sweeps)})({any_suffix})"
+    return sorted(x for x in plan.folder(stage.folder).glob("*") if re.fullmatch(pattern, x.name))
 
 
 def withdraw(plan: Plan) -> None:
     """Remove our results of the stages that this config has switched off."""
-    for stage in STAGES.values():
-        if stage.job and stage not in plan.stages:
-            remove_stamps(stamp_folder(plan.output), stage.job)
-            for file in filter(is_ours, plan.files(stage)):
+    for stage in plan.declared.values():
+        if not plan.has(stage):
+            for file in filter(is_ours, results_of(plan, stage)):
                 file.unlink()
             if stage.folder:
-                publish([], plan.output / stage.folder)
+                claim(plan.folder(stage.folder), {})

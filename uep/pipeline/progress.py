@@ -3,7 +3,6 @@
 import time
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn
@@ -28,8 +27,8 @@ class _Tally:
     seconds: float
 
     @classmethod
-    def of(cls, work: Collection[Remaining], made: Collection[Path]) -> "_Tally":
-        done = [seconds for left in work for job, seconds in left.jobs.items() if job in made]
+    def of(cls, work: Collection[Remaining], finished: Collection[int]) -> "_Tally":
+        done = [seconds for left in work for job, seconds in left.jobs.items() if job in finished]
         all_known = all(left.unplanned is None for left in work)
         return cls(
             jobs_done=len(done),
@@ -64,11 +63,11 @@ class ProgressDisplay:
         self._started = time.monotonic()
         self._next_line_at = _FIRST_LINE_SECONDS
 
-    def show(self, work: Mapping[str, Remaining], made: Collection[Path], running: int) -> None:
-        """Update the display from each stage's work, the files made, and the jobs running."""
+    def show(self, work: Mapping[str, Remaining], finished: Collection[int], running: int) -> None:
+        """Update the display from each stage's work, the jobs finished, and those running."""
         work = {name: left for name, left in work.items() if left.seconds}
-        stages = {name: _Tally.of([left], made) for name, left in work.items()}
-        total = _Tally.of(work.values(), made)
+        stages = {name: _Tally.of([left], finished) for name, left in work.items()}
+        total = _Tally.of(work.values(), finished)
         elapsed = time.monotonic() - self._started
         pace = (elapsed + _PRIOR_SECONDS) / (total.seconds_done + _PRIOR_SECONDS * max(1, running))
         if self._console.is_terminal:

@@ -18,5 +18,5 @@ class Request:
     """The words after `uep run`, without `--resume`, for messages that repeat the command."""
     from_uep_run: bool = False
     """`uep run` prints the closing screen itself, after its progress bars."""
-    stopped: bool = False
-    """Becomes true when the user presses Ctrl-C."""
+    stopped: int = 0
+    """Becomes the number of the signal that stops the run: SIGINT (Ctrl-C) or SIGTERM."""

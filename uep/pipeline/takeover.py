@@ -3,15 +3,23 @@
 import errno
 import fcntl
 import json
+import os
 import shlex
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import IO
 
+import psutil
+
 from uep.errors import InputError
-from uep.pipeline.internals import Engine, Record
+from uep.pipeline import JOB_MODULE
+from uep.pipeline.internals import Engine
+from uep.pipeline.ownership import existing_outputs
+from uep.pipeline.plan import Plan
 from uep.pipeline.request import Request
 from uep.pipeline.slurm import cancel_commands, queued_jobs
+from uep.sources import digest
 from uep.store.atomic import write_bytes
 
 _LOCK = ".uep-lock"
@@ -23,8 +31,8 @@ class _Run:
     """How a run was started. The working folder keeps this of the latest run."""
 
     executor: str
-    options: list[str] | None
-    """The words after `uep run`, if they are known."""
+    options: list[str]
+    """The words after `uep run`."""
     clusters: list[str] = field(default_factory=list)
     """The Slurm clusters, other than the default one, that its jobs go to."""
 
@@ -45,42 +53,42 @@ def hold(work: Path) -> IO[bytes]:
     return file
 
 
-def take_over(work: Path, engine: Engine, request: Request) -> None:
+def take_over(plan: Plan, engine: Engine, request: Request) -> None:
     """Check on an earlier run that did not end, drop its records, and note this run.
 
     Raises
     ------
     InputError
-        If the earlier run still has jobs on a cluster, if resuming would change the executor
-        unasked, or if the earlier run left its lock and `--resume` was not given.
+        If the earlier run still has jobs, if resuming would change the executor unasked,
+        or if the earlier run left its lock and `--resume` was not given.
     """
-    records = engine.records()
-    locks = [record for record in records.locks if _is_of_study(record, work)]
-    unfinished = [record for record in records.unfinished if _is_of_study(record, work)]
-    current = _Run(engine.executor, request.options, engine.slurm_clusters)
-    earlier = _last_run(work, unfinished)
-    if (locks or unfinished) and earlier.executor == "slurm":
+    work = plan.work
+    is_locked = any(work in x.parents or x.parent == work.parent for x in engine.locked_files())
+    current = _Run(engine.executor(), request.options, engine.slurm_clusters())
+    earlier = _last_run(work) or current
+    if (is_locked or request.resume) and earlier.executor == "slurm":
         _refuse_while_queued({*earlier.clusters, *current.clusters})
+    marker = f"UEP_WORKS_ON_{digest(os.path.realpath(work))}"
+    _refuse_while_running(marker)
+    os.environ[marker] = "1"  # jobs inherit it
     if request.resume and not request.names_executor:
         _refuse_other_executor(earlier, current)
-    if locks and not request.resume:
+    if is_locked and not request.resume:
         raise InputError(
             "an earlier run was killed and left its lock; add --resume to `uep run` to finish it"
         )
-    # Our files are whole or absent, so the outputs of unfinished jobs can be trusted. Snakemake
-    # would run those jobs again, and then skip what follows them along `ancient` inputs.
-    for record in [*locks, *unfinished]:
-        record.drop()
     write_bytes(work / _LAST_RUN, json.dumps(asdict(current)).encode())
+    if is_locked:
+        engine.unlock()
+    engine.trust(existing_outputs(plan))  # our files are whole or absent
 
 
-def _last_run(work: Path, unfinished: list[Record]) -> _Run:
+def _last_run(work: Path) -> _Run | None:
     try:
         stored = json.loads((work / _LAST_RUN).read_bytes())
         return _Run(**stored) if isinstance(stored, dict) else _Run(*stored)  # 0.2 and 0.3: a list
     except (OSError, ValueError, TypeError):  # a new folder, or one of version 0.1
-        was_on_cluster = any(record.job_id for record in unfinished)
-        return _Run("slurm" if was_on_cluster else "local", options=None)
+        return None
 
 
 def _refuse_while_queued(clusters: set[str]) -> None:
@@ -89,6 +97,20 @@ def _refuse_while_queued(clusters: set[str]) -> None:
         raise InputError(
             "an earlier run still has jobs in Slurm's queue. Wait for them, or end them with "
             f"{commands}; then use `uep run --resume`"
+        )
+
+
+def _refuse_while_running(marker: str) -> None:
+    """Jobs on this machine live on if only the main process is killed."""
+    numbers = []
+    for process in psutil.process_iter():
+        with suppress(psutil.Error):  # it has ended, or is another user's
+            if {"-m", JOB_MODULE} <= set(process.cmdline()) and marker in process.environ():
+                numbers.append(str(process.pid))
+    if numbers:
+        raise InputError(
+            "an earlier run still has jobs on this machine. Wait for them, or end them with "
+            f"`kill {' '.join(numbers)}`; then use `uep run --resume`"
         )
 
 
@@ -102,9 +124,3 @@ def _refuse_other_executor(earlier: _Run, current: _Run) -> None:
         f"{current.executor}. Go on as before with `uep run --resume {options}`, or add "
         f"`--executor {current.executor}`"
     )
-
-
-def _is_of_study(record: Record, work: Path) -> bool:
-    """Say whether a record names a file in this working folder, or a result beside it."""
-    paths = map(Path, record.paths)
-    return any(work in path.parents or path.parent == work.parent for path in paths)

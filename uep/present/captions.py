@@ -1,5 +1,7 @@
 """Each kind of figure and table: its title, and its place in the report."""
 
+import re
+from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
@@ -177,6 +179,19 @@ TABLE_TITLES = {
     "status": TableTitle(Section.STATUS, "The number of rows in each status"),
 }
 """By kind."""
+
+
+def name_pattern(sweeps: Iterable[str], kinds: Iterable[str]) -> str:
+    """Return a regular expression for `[<sweep>-]<kind>[_<detail>]`, the name of a file.
+
+    A detail is a channel, a model or a page number.
+
+    >>> bool(re.fullmatch(name_pattern(["a.b"], FIGURE_CAPTIONS), "a.b-region_bec_paper"))
+    True
+    """
+    any_sweep = "|".join(map(re.escape, sweeps))
+    any_kind = "|".join(kinds)
+    return rf"(({any_sweep})-)?({any_kind})(_(\d+|bec|bsc|awgn|flash\d+|paper|exit|de))*"
 
 
 def split_name(name: str) -> tuple[str, str]:

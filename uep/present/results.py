@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from uep.present.thinning import AxisValues, shown_values, with_values
-from uep.stages.catalogue import COMPUTING
+from uep.stages.base import Files
 from uep.stages.curves.schema import CURVES
 from uep.stages.gains.schema import BEST, GAINS
 from uep.stages.given.schema import GIVEN
@@ -69,20 +68,17 @@ class SweepRows:
 
 
 class Results:
-    """The output folder of a run. Its methods name a file as `SCHEMAS` does."""
+    """The parquet files of a run. Its methods name a file as `SCHEMAS` does."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self.provenance = provenance(folder / "gains.parquet")
+    def __init__(self, files: Files) -> None:
+        self.files = {name: path for name, path in files.items() if name.endswith(".parquet")}
+        self.provenance = provenance(files["gains.parquet"])
         self.sweeps = sweeps_of(self.provenance["config"]["sweeps"])
-        # A file of the user's may have the name of a stage that this run does not use.
-        stages = [stage for stage in COMPUTING if stage.sweeps(self.sweeps)]
-        self.files = [name for stage in stages for name in stage.files]
 
     def parts(self, file: str, columns: list[str] | None = None) -> Iterator[pa.Table]:
         """Yield all rows of a file, a part at a time. A part holds rows of one sweep."""
-        if f"{file}.parquet" in self.files:
-            yield from read_parts(self._folder / f"{file}.parquet", columns)
+        if path := self.files.get(f"{file}.parquet"):
+            yield from read_parts(path, columns)
 
     def whole(self, file: str) -> pd.DataFrame:
         """Return all rows of a file."""

@@ -1,72 +1,70 @@
-"""The interface between the pipeline and a stage.
+"""The interface between the pipeline and a stage's code.
 
-A stage is a folder that declares a `Stage` in its `stage.py`. A stage that fans out into many
-jobs has two more modules:
+A stage is declared in its rule file, `workflow/rules/<name>.smk`. If it fans out into many jobs,
+its folder `uep/stages/<name>/` has two modules:
 
-- `tasks`, whose `groups(study)` yields the stage's work as `Group`s or `Series`, and whose
+- `tasks`, whose `groups(study, results)` yields the stage's work as `Group`s or `Series`, and whose
   `rough_seconds(sweeps)` estimates the cost of that work before it can be listed;
 - `compute`, whose `compute(job)` takes a `uep.stages.job.Job` and returns the columns of a shard,
   with a row for each task.
 
-A stage that writes results names a `collector`: a module whose `collect(work)` takes a `Work`.
+A stage that writes results names a collector: a module whose `collect(work)` takes a `Work`.
 `compute` and the collector are fingerprinted apart, so an edit to a column or to a sentence
 writes the parquet file again, but computes no task again.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from uep.store.lookup import Shards
-from uep.store.shards import Batch
+from uep.store.shards import FEWER_TASKS, Batch
 from uep.study.sweep import Sweep, Sweeps
 from uep.theory.maths.arrays import Array, Columns, Floats
 
+Files = Mapping[str, Path]
+"""Where a job finds or puts files, by their names, such as `gains.parquet`."""
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(eq=False)
 class Stage:
-    """One step of the workflow: what it reads and writes, and which sweeps ask for it."""
+    """One step of the workflow. Its rule file gives the first fields to `StageRules`."""
 
     name: str
-    """The name of its folder in `uep/stages/` and of its file in `workflow/rules/`."""
-    rules: tuple[str, ...]
-    """The rules in that file, in the order in which they run."""
-    sharded: bool = False
-    """Whether it fans out: its first rule then runs once for each batch, and writes a shard."""
-    builds_on: "Stage | None" = None
+    asked_by: Callable[[Sweep], object] = lambda sweep: True
+    """Says whether a sweep asks for the stage."""
+    builds_on: str | None = None
     """A stage whose batches this one shares. A job reads that stage's shard of its batch."""
-    job: str | None = None
-    """The name of the collecting job's stamp and log.
-
-    If a later stage's tasks depend on this stage's results, the collecting rule is a checkpoint,
-    and must have this name too.
-    """
     collector: str | None = None
     """The module whose `collect(work)` writes the stage's results."""
-    after: tuple["Stage", ...] = ()
-    """The stages whose results it reads, where the study has them."""
-    files: tuple[str, ...] = ()
-    """The files with fixed names that the collector writes into the output folder."""
-    folder: str | None = None
-    """The subfolder of the output that gets the files which the collector leaves in `scratch`."""
-    may_write: Callable[[str, Sweeps], bool] = lambda name, sweeps: False
-    """Says whether the stage might write a file of this name into its `folder`."""
-    serves: Callable[[Sweep], object] | None = None
-    """Says whether a sweep asks for the stage. A stage without it serves every sweep."""
+    awaited_as: str | None = None
+    """The collecting rule, if it is a checkpoint: further jobs are planned from what it writes."""
+    round_checkpoint: str | None = None
+    """For a stage of `Series`: the rule that waits for one round of jobs."""
     modules: Callable[[Sweeps], list[str]] = lambda sweeps: []
     """Lists the modules that it loads by name, which a fingerprint cannot find by imports."""
+    names: Callable[[Sweeps], str] = lambda sweeps: ""
+    """Gives a regular expression for the names that it may use in its `folder`, without suffix."""
     seconds: float = 1.0
     """The rough CPU time of collecting."""
-    round_rule: str | None = None
-    """For a stage of `Series`: the checkpoint that waits for one round of jobs."""
-    memory_advice: str = "the number of tasks in a job (`shard_size`)"
-    """What a user should lower when one of its shard jobs runs out of memory."""
 
-    def sweeps(self, sweeps: Sweeps) -> Sweeps:
-        """Return the sweeps that ask for this stage."""
-        if self.serves is None:
-            return sweeps
-        return {name: sweep for name, sweep in sweeps.items() if self.serves(sweep)}
+    # The rest is noted as its rules are read. Paths are relative to the output folder.
+    sharded: bool = field(default=False, init=False)
+    """Whether it fans out, with a job and a shard for each batch."""
+    after: list["Stage"] = field(default_factory=list, init=False)
+    """The stages whose results it reads, where the study has them."""
+    files: list[str] = field(default_factory=list, init=False)
+    """What the collecting job writes."""
+    log: str = field(default="", init=False)
+    folder: str | None = field(default=None, init=False)
+    """Where the files of its archive go; see `uep.store.archive`."""
+    suffixes: list[str] = field(default_factory=list, init=False)
+    """Those that each name has in that folder."""
+
+    @property
+    def archive(self) -> str:
+        """The one of its `files` that is an archive."""
+        return next(name for name in self.files if name.endswith(".zip"))
 
     def module(self, name: str) -> str:
         """Return the full name of one of the stage's modules, such as `tasks` or `compute`."""
@@ -92,6 +90,8 @@ class Group:
     """The modules that `compute` loads by name for these tasks."""
     attachment: Callable[[Array], bytes] = lambda tasks: b""
     """Gives what else a batch's tasks need, such as a matrix."""
+    memory_advice: str = FEWER_TASKS
+    """What a user should lower when a job runs out of memory."""
 
 
 @dataclass(frozen=True)
@@ -122,12 +122,13 @@ class Series:
 class Work:
     """What a collector is given."""
 
-    output: Path
-    """The study's output folder."""
+    inputs: Files
+    """The results of earlier stages that its rule reads."""
+    outputs: Files
     sweeps: Sweeps
     shards: Shards
     """The stage's results, by task id."""
     scratch: Path
-    """An empty folder, which becomes the job's stamp. See `Stage.folder` for its files."""
+    """An empty folder. The files that are left here go into the stage's archive."""
     messages: list[str]
     """The collector appends here the sentences that the user should see in the terminal."""

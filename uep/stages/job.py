@@ -4,9 +4,8 @@ An edit to any module that `compute` imports makes its jobs run again. This modu
 `uep.stages.base` so that a computation imports nothing about configs or planning.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -20,12 +19,10 @@ class Job:
     """One batch of tasks to compute."""
 
     batch: Batch
-    folder: Path
-    """The folder of the batch, which also holds the shards of the same group or series."""
     threads: int
     """The most threads that the job may start."""
-    earlier: Columns
-    """This batch's shard from the stage that this one builds on; empty if there is none."""
+    earlier: Mapping[str, Columns]
+    """The shards that its rule reads, by file name."""
 
 
 def notes_column(notes_by_task: Iterable[Iterable[Note]]) -> Array:

@@ -18,6 +18,7 @@ from uep.theory.maths.arrays import Array, Columns
 
 BATCH = ".batch"
 """The suffix of a batch's file."""
+FEWER_TASKS = "the number of tasks in a job (`shard_size`)"
 
 
 class DamagedError(InputError):
@@ -43,6 +44,10 @@ class Batch:
     """The modules that the stage loads by name for these tasks."""
     attachment: bytes = b""
     """Whatever else the tasks need, such as a matrix."""
+    needs: tuple[str, ...] = ()
+    """The names of the finished shards, in the batch's folder, that the job goes on from."""
+    memory_advice: str = FEWER_TASKS
+    """What a user should lower when the job runs out of memory."""
 
     def pack(self) -> tuple[str, bytes]:
         """Return the name of its file, without the suffix, and the content.
@@ -50,7 +55,8 @@ class Batch:
         The content is a line of JSON, the tasks in numpy's format, and the attachment.
         """
         buffer = io.BytesIO()
-        buffer.write(json.dumps([self.about, self.seconds, self.modules]).encode() + b"\n")
+        head = [self.about, self.seconds, self.modules, self.needs, self.memory_advice]
+        buffer.write(json.dumps(head).encode() + b"\n")
         np.save(buffer, self.tasks)
         buffer.write(self.attachment)
         return _name(buffer.getvalue()), buffer.getvalue()
@@ -62,9 +68,9 @@ class Batch:
         if _name(data) + BATCH != path.name:
             raise DamagedError(path)
         buffer = io.BytesIO(data)
-        about, seconds, modules = json.loads(buffer.readline())
+        about, seconds, modules, needs, advice = json.loads(buffer.readline())
         tasks = np.lib.format.read_array(buffer)
-        return cls(tasks, about, seconds, tuple(modules), attachment=buffer.read())
+        return cls(tasks, about, seconds, tuple(modules), buffer.read(), tuple(needs), advice)
 
 
 def batch_of(shard: Path) -> Path:

@@ -1,28 +1,59 @@
-# Figures. Like the tables, they are made in the stamp and copied to RESULTS/figures.
+# Figures. Like the tables, they are packed into an archive and copied out one by one.
 
-from uep.present.captions import FIGURE_CAPTIONS
+from uep.present.captions import FIGURE_CAPTIONS, name_pattern
 
-if flow.collects("figures"):
+figures_stage = StageRules(
+    flow,
+    "figures",
+    collector="uep.present.figures.catalogue",
+    awaited_as="pack_figures",
+    names=lambda sweeps: name_pattern(sweeps, FIGURE_CAPTIONS),
+    seconds=6,
+)
 
-    rule draw_figures:
-        """Draw every figure into figures/, as PDF and PNG."""
-        input:
-            sweeps=flow.sweeps,
-            results=flow.results("*.parquet"),
-        output:
-            stamp=report(
-                directory(flow.stamp("figures")),
-                patterns=["{name}.png"],
-                caption="../report/figures.rst",
-                category="Figures",
-            ),
-        log:
-            LOGS / "figures.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        params:
-            captions=FIGURE_CAPTIONS,
-        shell:
-            "uep_job collect figures {log:q} {output.stamp:q} {input.sweeps:q}"
+
+checkpoint pack_figures:
+    """Draw every figure, as PDF and PNG."""
+    input:
+        listed=figures_stage.listed,
+        results=figures_stage.reads("*.parquet"),
+    output:
+        archive=figures_stage.writes("shards/packed/figures.zip"),
+    log:
+        figures_stage.log("figures.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect figures'
+        " --tasks {input.listed:q} --read {input.results:q}"
+        " --write {output:q} --log {log:q}"
+
+
+rule unpack_figure:
+    """Copy one figure to figures/."""
+    input:
+        archive=figures_stage.archive,
+    output:
+        pdf=figures_stage.unpacks("figures/{name}.pdf"),
+        png=report(
+            figures_stage.unpacks("figures/{name}.png"),
+            caption="../report/figures.rst",
+            category="Figures",
+        ),
+    log:
+        SHARDS / "packed/figures-{name}.unpack.log",
+    wildcard_constraints:
+        name=figures_stage.names(),
+    localrule: True
+    params:
+        captions=FIGURE_CAPTIONS,
+    shell:
+        'bash "$UEP_LAUNCH" uep.store.archive {input:q} {output:q} 2> {log:q}'
+
+
+rule draw_figures:
+    """Every figure in figures/."""
+    input:
+        figures_stage.results,

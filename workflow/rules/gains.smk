@@ -1,12 +1,23 @@
 # Gains: the thresholds of the designed codes under uniform and unequal protection.
 # A shard's name holds two fingerprints: {earlier} is that of the design stage.
 
+from uep.stages.design.tasks import model_modules
+
+gains_stage = StageRules(
+    flow,
+    "gains",
+    builds_on="design",
+    collector="uep.stages.gains.collect",
+    awaited_as="collect_gains",
+    modules=model_modules,
+)
+
 
 rule measure_gains:
     """Fan-out: for the same batch of points, find both methods' thresholds and gains."""
     input:
-        points=flow.planned(SHARDS / "{group}/{batch}.batch"),
-        designs=flow.computed(SHARDS / "{group}/{batch}.design-{earlier}.npz"),
+        points=gains_stage.batch(),
+        designs=SHARDS / "{group}/{batch}.design-{earlier}.npz",
     output:
         shard=SHARDS / "{group}/{batch}.design-{earlier}.gains-{fingerprint}.npz",
     log:
@@ -16,26 +27,27 @@ rule measure_gains:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "uep_job shard gains {log:q} {output.shard:q} {threads}"
+        'bash "$UEP_LAUNCH" uep.pipeline.job compute gains'
+        " --tasks {input.points:q} --read {input.designs:q}"
+        " --write {output:q} --log {log:q}"
 
 
-if flow.collects("gains"):
-
-    # A checkpoint, since later stages plan their batches from the codes in gains.parquet.
-    checkpoint collect_gains:
-        """Fan-in: two rows for each point, and the best check degree for each rate."""
-        input:
-            sweeps=flow.sweeps,
-            shards=flow.fan_out("measure_gains"),
-        output:
-            gains=RESULTS / "gains.parquet",
-            best=RESULTS / "best.parquet",
-            stamp=directory(flow.stamp("gains")),
-        log:
-            LOGS / "collect_gains.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect gains {log:q} {output.stamp:q} {input.sweeps:q}"
+# A checkpoint, since later stages plan their batches from the codes in gains.parquet.
+checkpoint collect_gains:
+    """Fan-in: two rows for each point, and the best check degree for each rate."""
+    input:
+        listed=gains_stage.listed,
+        shards=gains_stage.shards,
+    output:
+        gains=gains_stage.writes("gains.parquet"),
+        best=gains_stage.writes("best.parquet"),
+    log:
+        gains_stage.log("collect_gains.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect gains'
+        " --tasks {input.listed:q}"
+        " --write {output:q} --log {log:q}"

@@ -1,10 +1,20 @@
 # Given codes: the thresholds of the matrices and ensembles that the config names.
 
+from uep.study.sweep import GivenOnChannel
+
+given_stage = StageRules(
+    flow,
+    "given",
+    asked_by=lambda sweep: isinstance(sweep, GivenOnChannel),
+    collector="uep.stages.given.rows",
+    awaited_as="collect_given",
+)
+
 
 rule measure_given:
     """Fan-out: find a batch of thresholds of a given code."""
     input:
-        thresholds=flow.planned(SHARDS / "{group}/{batch}.batch"),
+        thresholds=given_stage.batch(),
     output:
         shard=SHARDS / "{group}/{batch}.given-{fingerprint}.npz",
     log:
@@ -14,25 +24,25 @@ rule measure_given:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "uep_job shard given {log:q} {output.shard:q} {threads}"
+        'bash "$UEP_LAUNCH" uep.pipeline.job compute given'
+        " --tasks {input.thresholds:q} --write {output:q} --log {log:q}"
 
 
-if flow.collects("given"):
-
-    # A checkpoint, since later stages plan their batches from given.parquet.
-    checkpoint collect_given:
-        """Fan-in: a row for each code, channel, decoder and parity noise."""
-        input:
-            sweeps=flow.sweeps,
-            shards=flow.fan_out("measure_given"),
-        output:
-            given=RESULTS / "given.parquet",
-            stamp=directory(flow.stamp("given")),
-        log:
-            LOGS / "collect_given.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect given {log:q} {output.stamp:q} {input.sweeps:q}"
+# A checkpoint, since later stages plan their batches from given.parquet.
+checkpoint collect_given:
+    """Fan-in: a row for each code, channel, decoder and parity noise."""
+    input:
+        listed=given_stage.listed,
+        shards=given_stage.shards,
+    output:
+        given=given_stage.writes("given.parquet"),
+    log:
+        given_stage.log("collect_given.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect given'
+        " --tasks {input.listed:q}"
+        " --write {output:q} --log {log:q}"

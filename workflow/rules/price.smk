@@ -1,11 +1,23 @@
 # Price: the net gain, after the rate loss of the constrained code on the parity bits.
 # Its batches are planned from gains.parquet and given.parquet.
 
+from uep.study.sweep import ChannelSweep
+from uep.theory.models import module_of
+
+price_stage = StageRules(
+    flow,
+    "price",
+    asked_by=lambda sweep: isinstance(sweep, ChannelSweep) and sweep.protection_rates,
+    collector="uep.stages.price.rows",
+    awaited_as="collect_net",
+    modules=lambda sweeps: [module_of("de")],
+)
+
 
 rule design_rivals:
     """Fan-out: find a batch of baselines, which are codes under uniform protection."""
     input:
-        baselines=flow.planned(SHARDS / "{group}/{batch}.batch"),
+        baselines=price_stage.batch(),
     output:
         shard=SHARDS / "{group}/{batch}.price-{fingerprint}.npz",
     log:
@@ -15,26 +27,26 @@ rule design_rivals:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "uep_job shard price {log:q} {output.shard:q} {threads}"
+        'bash "$UEP_LAUNCH" uep.pipeline.job compute price'
+        " --tasks {input.baselines:q} --write {output:q} --log {log:q}"
 
 
-if flow.collects("price"):
-
-    # A checkpoint, since simulations of a shortened code start from its threshold in net.parquet.
-    checkpoint collect_net:
-        """Fan-in: each protected code against its baseline, at each protection rate."""
-        input:
-            sweeps=flow.sweeps,
-            results=flow.results("gains.parquet", "given.parquet"),
-            shards=flow.fan_out("design_rivals"),
-        output:
-            net=RESULTS / "net.parquet",
-            stamp=directory(flow.stamp("price")),
-        log:
-            LOGS / "collect_net.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect price {log:q} {output.stamp:q} {input.sweeps:q}"
+# A checkpoint, so that later stages may plan their batches from net.parquet.
+checkpoint collect_net:
+    """Fan-in: each protected code against its baseline, at each protection rate."""
+    input:
+        listed=price_stage.listed,
+        results=price_stage.reads("gains.parquet", "given.parquet"),
+        shards=price_stage.shards,
+    output:
+        net=price_stage.writes("net.parquet"),
+    log:
+        price_stage.log("collect_net.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect price'
+        " --tasks {input.listed:q} --read {input.results:q}"
+        " --write {output:q} --log {log:q}"

@@ -1,10 +1,22 @@
 # Schemes: which bits a constrained code should cover on a storage medium.
 
+from uep.study.sweep import MediumSweep
+from uep.theory.models import module_of
+
+schemes_stage = StageRules(
+    flow,
+    "schemes",
+    asked_by=lambda sweep: isinstance(sweep, MediumSweep),
+    collector="uep.stages.schemes.rows",
+    awaited_as="collect_schemes",
+    modules=lambda sweeps: [module_of("de")],
+)
+
 
 rule design_schemes:
     """Fan-out: for a batch of points on a medium, find each scheme's code and threshold."""
     input:
-        points=flow.planned(SHARDS / "{group}/{batch}.batch"),
+        points=schemes_stage.batch(),
     output:
         shard=SHARDS / "{group}/{batch}.schemes-{fingerprint}.npz",
     log:
@@ -14,25 +26,25 @@ rule design_schemes:
         mem_mb=growing(1000),
         runtime=growing(20),
     shell:
-        "uep_job shard schemes {log:q} {output.shard:q} {threads}"
+        'bash "$UEP_LAUNCH" uep.pipeline.job compute schemes'
+        " --tasks {input.points:q} --write {output:q} --log {log:q}"
 
 
-if flow.collects("schemes"):
-
-    # A checkpoint, since simulations plan their batches from schemes.parquet.
-    checkpoint collect_schemes:
-        """Fan-in: a row for each point and scheme."""
-        input:
-            sweeps=flow.sweeps,
-            shards=flow.fan_out("design_schemes"),
-        output:
-            schemes=RESULTS / "schemes.parquet",
-            stamp=directory(flow.stamp("schemes")),
-        log:
-            LOGS / "collect_schemes.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect schemes {log:q} {output.stamp:q} {input.sweeps:q}"
+# A checkpoint, since simulations plan their batches from schemes.parquet.
+checkpoint collect_schemes:
+    """Fan-in: a row for each point and scheme."""
+    input:
+        listed=schemes_stage.listed,
+        shards=schemes_stage.shards,
+    output:
+        schemes=schemes_stage.writes("schemes.parquet"),
+    log:
+        schemes_stage.log("collect_schemes.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect schemes'
+        " --tasks {input.listed:q}"
+        " --write {output:q} --log {log:q}"

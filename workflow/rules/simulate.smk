@@ -1,13 +1,24 @@
 # Simulate: error rates at a finite length. A {group} is one matrix. The work goes in
 # rounds, because the errors counted so far decide how many more frames are needed.
 
-from uep.stages.simulate.stage import memory_mb, runtime_minutes
+from uep.stages.simulate.resources import memory_mb, runtime_minutes
+
+simulate_stage = StageRules(
+    flow,
+    "simulate",
+    asked_by=lambda sweep: sweep.simulation,
+    collector="uep.stages.simulate.rows",
+    awaited_as="collect_simulation",
+    round_checkpoint="end_round",
+    names=lambda sweeps: r"[0-9a-f]{16}-n\d+-seed\d+\.(alist|qc)",
+)
 
 
 rule simulate_codes:
     """Fan-out: build a matrix, and decode a batch of numbered frames with it."""
     input:
-        frames=flow.planned(SHARDS / "{group}/{batch}.batch"),
+        frames=simulate_stage.batch(),
+        earlier=simulate_stage.earlier_shards,
     output:
         shard=SHARDS / "{group}/{batch}.simulate-{fingerprint}.npz",
     log:
@@ -19,40 +30,66 @@ rule simulate_codes:
         )(wildcards, attempt),
         runtime=growing(runtime_minutes(flow.job_minutes())),
     shell:
-        "uep_job shard simulate {log:q} {output.shard:q} {threads}"
+        'bash "$UEP_LAUNCH" uep.pipeline.job compute simulate'
+        " --tasks {input.frames:q} --read {input.earlier:q}"
+        " --write {output:q} --log {log:q}"
+        " --threads {threads}"
 
 
-if flow.collects("simulate"):
+checkpoint end_round:
+    """Wait for one round of simulations, so that the next can be planned."""
+    input:
+        simulate_stage.this_round,
+    output:
+        end=SHARDS / "rounds/round-{round,[0-9a-f]+}",
+    log:
+        SHARDS / "rounds/round-{round,[0-9a-f]+}.log",
+    localrule: True
+    shell:
+        "touch -- {output.end:q} {log:q}"
 
-    checkpoint end_round:
-        """Wait for one round of simulations, so that the next can be planned."""
-        input:
-            shards=flow.this_round("simulate_codes"),
-        output:
-            end=SHARDS / "rounds/round-{round,[0-9a-f]+}",
-        log:
-            SHARDS / "rounds/round-{round,[0-9a-f]+}.log",
-        localrule: True
-        shell:
-            "touch {output.end:q} {log:q}"
 
-    rule collect_simulation:
-        """Fan-in: the error rates of all rounds. Also writes the matrices to codes/."""
-        input:
-            sweeps=flow.sweeps,
-            results=flow.results(
-                "gains.parquet", "verified.parquet", "given.parquet", "schemes.parquet"
-            ),
-            shards=flow.fan_out("simulate_codes"),
-        output:
-            simulation=RESULTS / "simulation.parquet",
-            operating_points=RESULTS / "operating_points.parquet",
-            stamp=directory(flow.stamp("simulate")),
-        log:
-            LOGS / "collect_simulation.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect simulate {log:q} {output.stamp:q} {input.sweeps:q}"
+# A checkpoint, since its archive says which matrices there are.
+checkpoint collect_simulation:
+    """Fan-in: the error rates of all rounds, and an archive of the matrices."""
+    input:
+        listed=simulate_stage.listed,
+        results=simulate_stage.reads(
+            "gains.parquet", "verified.parquet", "given.parquet", "schemes.parquet"
+        ),
+        shards=simulate_stage.shards,
+    output:
+        simulation=simulate_stage.writes("simulation.parquet"),
+        operating_points=simulate_stage.writes("operating_points.parquet"),
+        matrices=simulate_stage.writes("shards/packed/codes.zip"),
+    log:
+        simulate_stage.log("collect_simulation.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect simulate'
+        " --tasks {input.listed:q} --read {input.results:q}"
+        " --write {output:q} --log {log:q}"
+
+
+rule unpack_matrix:
+    """Copy one matrix to codes/."""
+    input:
+        archive=simulate_stage.archive,
+    output:
+        matrix=simulate_stage.unpacks("codes/{name}"),
+    log:
+        SHARDS / "packed/codes-{name}.unpack.log",
+    wildcard_constraints:
+        name=simulate_stage.names(),
+    localrule: True
+    shell:
+        'bash "$UEP_LAUNCH" uep.store.archive {input:q} {output:q} 2> {log:q}'
+
+
+rule write_matrices:
+    """The error rates, and every matrix in codes/."""
+    input:
+        simulate_stage.results,

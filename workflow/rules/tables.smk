@@ -1,25 +1,58 @@
-# Tables. They are made in the stamp and copied to RESULTS/tables, which is no declared
-# output, so that Snakemake never clears a folder where users may keep files.
+# Tables. Which there are depends on the results, so one job packs them all into an
+# archive. Each is then copied out by a job of its own, which makes it a target.
 
-if flow.collects("tables"):
+from uep.present.captions import TABLE_TITLES, name_pattern
 
-    rule write_tables:
-        """Write every table to tables/, as CSV, Markdown and LaTeX."""
-        input:
-            sweeps=flow.sweeps,
-            results=flow.results("*.parquet"),
-        output:
-            stamp=report(
-                directory(flow.stamp("tables")),
-                patterns=["{name}.csv"],
-                caption="../report/tables.rst",
-                category="Tables",
-            ),
-        log:
-            LOGS / "tables.log",
-        localrule: True
-        resources:
-            mem_mb=2000,
-            runtime=30,
-        shell:
-            "uep_job collect tables {log:q} {output.stamp:q} {input.sweeps:q}"
+tables_stage = StageRules(
+    flow,
+    "tables",
+    collector="uep.present.tables.catalogue",
+    awaited_as="pack_tables",
+    names=lambda sweeps: name_pattern(sweeps, TABLE_TITLES),
+)
+
+
+checkpoint pack_tables:
+    """Make every table, as CSV, Markdown and LaTeX."""
+    input:
+        listed=tables_stage.listed,
+        results=tables_stage.reads("*.parquet"),
+    output:
+        archive=tables_stage.writes("shards/packed/tables.zip"),
+    log:
+        tables_stage.log("tables.log"),
+    localrule: True
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        'bash "$UEP_LAUNCH" uep.pipeline.job collect tables'
+        " --tasks {input.listed:q} --read {input.results:q}"
+        " --write {output:q} --log {log:q}"
+
+
+rule unpack_table:
+    """Copy one table to tables/."""
+    input:
+        archive=tables_stage.archive,
+    output:
+        csv=report(
+            tables_stage.unpacks("tables/{name}.csv"),
+            caption="../report/tables.rst",
+            category="Tables",
+        ),
+        md=tables_stage.unpacks("tables/{name}.md"),
+        tex=tables_stage.unpacks("tables/{name}.tex"),
+    log:
+        SHARDS / "packed/tables-{name}.unpack.log",
+    wildcard_constraints:
+        name=tables_stage.names(),
+    localrule: True
+    shell:
+        'bash "$UEP_LAUNCH" uep.store.archive {input:q} {output:q} 2> {log:q}'
+
+
+rule write_tables:
+    """Every table in tables/."""
+    input:
+        tables_stage.results,

@@ -40,8 +40,8 @@ _FOR_EACH_SWEEP = (
 
 
 def collect(work: Work) -> None:
-    """Write the figures into the job's stamp."""
-    for name, figure in distinct_figures(Results(work.output)):
+    """Write the figures for the stage's archive."""
+    for name, figure in distinct_figures(Results(work.inputs)):
         save_figure(figure, work.scratch, name)
 
 

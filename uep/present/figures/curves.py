@@ -11,7 +11,7 @@ from uep.present.figures.style import BLUE, GREEN, GREY, RED, SHANNON, Style
 from uep.present.results import Row, dicts
 from uep.present.slices import groups
 from uep.present.words import channel_name
-from uep.stages.curves.stage import CHARTED_IN_THE_PAPER
+from uep.stages.curves.schema import CHARTED_IN_THE_PAPER
 from uep.theory.channels import CHANNELS
 
 _CURVE_STYLES: dict[str, Style] = {

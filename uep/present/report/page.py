@@ -5,7 +5,6 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from uep.present.catalogue import FIGURES, REPORT, SUMMARY
 from uep.present.report.screen import closing_screen
 from uep.present.report.sections import Picture, Sections
 from uep.present.report.summary import Summary
@@ -13,16 +12,14 @@ from uep.present.report.terms import TERMS
 from uep.present.results import Results
 from uep.stages.base import Work
 from uep.store.atomic import write_bytes
-from uep.store.publish import published
 
 
 def collect(work: Work) -> None:
-    """Write the report into the output folder, and the closing screen into the job's stamp."""
-    summary = Summary.of(Results(work.output))
-    files = published(work.output / str(FIGURES.folder))
-    pictures = [Picture.read(file) for file in files if file.suffix == ".png"]
-    write_bytes(work.output / REPORT.files[0], report_page(summary, pictures).encode())
-    (work.scratch / SUMMARY).write_text(closing_screen(summary), encoding="utf-8")
+    """Write the report and the closing screen."""
+    summary = Summary.of(Results(work.inputs))
+    pictures = [Picture.read(file) for file in work.inputs.values() if file.suffix == ".png"]
+    write_bytes(work.outputs["report.html"], report_page(summary, pictures).encode())
+    write_bytes(work.outputs["summary.txt"], closing_screen(summary).encode())
 
 
 def report_page(summary: Summary, pictures: list[Picture]) -> str:

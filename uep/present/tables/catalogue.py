@@ -16,8 +16,8 @@ from uep.stages.base import Work
 
 
 def collect(work: Work) -> None:
-    """Write the tables into the job's stamp."""
-    for table in all_tables(Results(work.output)):
+    """Write the tables for the stage's archive."""
+    for table in all_tables(Results(work.inputs)):
         save_table(table, work.scratch)
 
 

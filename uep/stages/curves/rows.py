@@ -8,8 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from uep.stages.base import Work
-from uep.stages.curves.schema import CURVES
-from uep.stages.curves.stage import CHARTED_IN_THE_PAPER
+from uep.stages.curves.schema import CHARTED_IN_THE_PAPER, CURVES
 from uep.store.parquet import read_parts, write_parquet
 from uep.theory.channels import CHANNELS
 from uep.theory.maths.arrays import Array, Columns, Floats, floats
@@ -23,9 +22,9 @@ _MOST_CHART_POINTS = 400
 
 def collect(work: Work) -> None:
     """Write curves.parquet."""
-    rows = examples(read_parts(work.output / "gains.parquet"))
+    rows = examples(read_parts(work.inputs["gains.parquet"]))
     parts = (pa.Table.from_pylist([with_curves(row)], CURVES) for row in rows)
-    write_parquet(work.output / "curves.parquet", CURVES, parts, work.sweeps)
+    write_parquet(work.outputs["curves.parquet"], CURVES, parts, work.sweeps)
 
 
 def examples(parts: Iterable[pa.Table]) -> list[Row]:

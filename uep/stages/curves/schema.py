@@ -14,3 +14,6 @@ CURVES = pa.schema(
         READS,
     ]
 )
+
+CHARTED_IN_THE_PAPER = {("bec", 6, 0.28), ("bsc", 15, 0.028)}
+"""The channel, d_c and uniform noise of the paper's Figs. 2 and 3."""

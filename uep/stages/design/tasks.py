@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from uep.stages.about import counted, in_words, sweeps_holding
-from uep.stages.base import Group
+from uep.stages.base import Files, Group
 from uep.study.points import CHANNEL_NAMES, MODEL_NAMES, Given, in_order
 from uep.study.sweep import DesignedOnChannel, Study, Sweeps, of_kind
 from uep.theory.maths.arrays import Array, Floats, runs
@@ -18,9 +18,10 @@ _DESIGNS_PER_CLIMB = 3.0
 """About how many check degrees the search for the best one tries."""
 _TYPICAL_RATE = 0.8
 """Stands in the estimate of a cost for the rate of a point that gives a noise."""
+_MEMORY_ADVICE = "`d_v_max`, or the number of points in a job (`shard_size`)"
 
 
-def groups(study: Study) -> Iterator[Group]:
+def groups(study: Study, results: Files) -> Iterator[Group]:
     """Yield the points of each channel and model."""
     sweeps = of_kind(study.sweeps, DesignedOnChannel)
     if not sweeps:
@@ -30,7 +31,14 @@ def groups(study: Study) -> Iterator[Group]:
     about = partial(_about, {name: part["id"] for name, part in zip(sweeps, parts, strict=True)})
     for run in runs(points["channel"], points["model"]):
         channel, model = _channel_and_model(points[run])
-        yield Group(f"{channel}-{model}", points[run], _seconds, about, (module_of(model),))
+        folder, modules = f"{channel}-{model}", (module_of(model),)
+        yield Group(folder, points[run], _seconds, about, modules, memory_advice=_MEMORY_ADVICE)
+
+
+def model_modules(sweeps: Sweeps) -> list[str]:
+    """Return the modules of the models that these sweeps design with."""
+    designed = of_kind(sweeps, DesignedOnChannel).values()
+    return sorted({module_of(grid.model) for sweep in designed for grid in sweep.grids})
 
 
 def rough_seconds(sweeps: Sweeps) -> float:

@@ -1,7 +1,6 @@
 """The designed codes of chosen sweeps, read back from gains.parquet for a later stage."""
 
 from collections.abc import Collection, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from uep.stages.about import in_words
+from uep.stages.base import Files
 from uep.store.parquet import read_parts
 from uep.study.points import CHANNEL_NAMES
 from uep.theory.maths import ids
@@ -19,12 +19,12 @@ _DESCRIBING_COLUMNS = """
     sweep channel model d_c d_v_min d_v_max given_rate given_noise given_info_noise method"""
 
 
-def sweep_rows(path: Path, sweeps: Collection[str]) -> dict[str, pa.Table]:
+def sweep_rows(results: Files, file: str, sweeps: Collection[str]) -> dict[str, pa.Table]:
     """Return a results file's rows for each of these sweeps. Without sweeps it need not exist."""
     if not sweeps:
         return {}
     parts: dict[str, list[pa.Table]] = {}
-    for part in read_parts(path):
+    for part in read_parts(results[file]):
         name = part["sweep"][0].as_py()
         if name in sweeps:
             parts.setdefault(name, []).append(part)

@@ -13,6 +13,6 @@ def collect(work: Work) -> None:
     sweeps = of_kind(work.sweeps, DesignedOnChannel)
     points = {name: sweep.points() for name, sweep in sweeps.items()}
     gains = (part for name in sweeps for part in gains_parts(name, points[name], work.shards))
-    write_parquet(work.output / "gains.parquet", GAINS, gains, work.sweeps)
+    write_parquet(work.outputs["gains.parquet"], GAINS, gains, work.sweeps)
     best = (part for name in sweeps for part in best_parts(name, points[name], work.shards))
-    write_parquet(work.output / "best.parquet", BEST, best, work.sweeps)
+    write_parquet(work.outputs["best.parquet"], BEST, best, work.sweeps)

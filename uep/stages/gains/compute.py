@@ -29,7 +29,8 @@ _NEAR_INSTABILITY = 0.98
 
 def compute(job: Job) -> Columns:
     """Measure the gains of a batch of points, from its shard of designs."""
-    return measure_gains(job.batch.tasks, job.earlier)
+    (designs,) = job.earlier.values()
+    return measure_gains(job.batch.tasks, designs)
 
 
 def measure_gains(points: Array, designs: Columns) -> Columns:

@@ -23,7 +23,7 @@ def collect(work: Work) -> None:
     """Write given.parquet."""
     sweeps = of_kind(work.sweeps, GivenOnChannel)
     parts = (_table(name, sweep, work.shards) for name, sweep in sweeps.items())
-    write_parquet(work.output / "given.parquet", GIVEN, parts, work.sweeps)
+    write_parquet(work.outputs["given.parquet"], GIVEN, parts, work.sweeps)
 
 
 def _table(name: str, sweep: GivenOnChannel, shards: Shards) -> pa.Table:

@@ -9,7 +9,7 @@ import numpy as np
 
 from uep.errors import InputError
 from uep.stages.about import counted, in_words
-from uep.stages.base import Group
+from uep.stages.base import Files, Group
 from uep.stages.decoding import (
     UNIFORM,
     channel_in,
@@ -81,7 +81,7 @@ def cases(sweep: GivenOnChannel) -> Iterator[Case]:
             yield Case(code, channel, decoder, parity_noise)
 
 
-def groups(study: Study) -> Iterator[Group]:
+def groups(study: Study, results: Files) -> Iterator[Group]:
     """Yield one group with both thresholds of every case."""
     tasks = [
         task

@@ -36,8 +36,8 @@ Row = dict[str, Any]
 def collect(work: Work) -> None:
     """Write net.parquet."""
     sweeps = priced_sweeps(work.sweeps)
-    gains = sweep_rows(work.output / "gains.parquet", of_kind(sweeps, DesignedOnChannel))
-    given = sweep_rows(work.output / "given.parquet", of_kind(sweeps, GivenOnChannel))
+    gains = sweep_rows(work.inputs, "gains.parquet", of_kind(sweeps, DesignedOnChannel))
+    given = sweep_rows(work.inputs, "given.parquet", of_kind(sweeps, GivenOnChannel))
     rows_by_sweep = (
         _given_rows(given[name], sweep, work.shards)
         if isinstance(sweep, GivenOnChannel)
@@ -45,7 +45,7 @@ def collect(work: Work) -> None:
         for name, sweep in sweeps.items()
     )
     parts = (pa.Table.from_pylist(list(rows), NET) for rows in rows_by_sweep)
-    write_parquet(work.output / "net.parquet", NET, parts, work.sweeps)
+    write_parquet(work.outputs["net.parquet"], NET, parts, work.sweeps)
 
 
 def _status(outcome: Outcome) -> Row:

@@ -6,33 +6,31 @@ scheme `all` it is the best one at the parity noise. A given code's baseline is 
 """
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 
 from uep.stages.about import counted, in_words, sweeps_holding
-from uep.stages.base import Group
+from uep.stages.base import Files, Group
 from uep.stages.decoding import channel_in, threshold_seconds
 from uep.stages.gains.codes import codes_of, sweep_rows, widest
 from uep.stages.given.tasks import cases, group_of
-from uep.stages.price.stage import PRICE
 from uep.study.sweep import ChannelSweep, DesignedOnChannel, GivenOnChannel, Study, Sweeps, of_kind
 from uep.theory.channels import Channel
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, records
-from uep.theory.models import MODELS, degree_cost
+from uep.theory.models import MODELS, degree_cost, module_of
 
 _TYPICAL_EDGE_TYPES = 30
 """Stands for the size of a given code that has not been read yet."""
 
 
-def groups(study: Study) -> Iterator[Group]:
+def groups(study: Study, results: Files) -> Iterator[Group]:
     """Yield a group for the baselines of designed codes, and one for shortened given codes."""
     sweeps = priced_sweeps(study.sweeps)
     designed = of_kind(sweeps, DesignedOnChannel)
-    if tables := sweep_rows(Path(study.output, "gains.parquet"), designed):
-        yield _designed_group(tables, tuple(PRICE.modules(study.sweeps)))
+    if tables := sweep_rows(results, "gains.parquet", designed):
+        yield _designed_group(tables, (module_of("de"),))
     if given := of_kind(sweeps, GivenOnChannel):
         tasks = np.concatenate([shortened_tasks(sweep) for sweep in given.values()])
         yield group_of("shortened", tasks, study)

@@ -33,7 +33,7 @@ def collect(work: Work) -> None:
             for row in scheme_rows(case, json.loads(text))
         ]
         parts.append(pa.Table.from_pylist(rows, SCHEMES))
-    write_parquet(work.output / "schemes.parquet", SCHEMES, parts, work.sweeps)
+    write_parquet(work.outputs["schemes.parquet"], SCHEMES, parts, work.sweeps)
 
 
 def scheme_rows(case: Case, computed: Sequence[Mapping[str, Any]]) -> list[Row]:

@@ -8,14 +8,13 @@ import numpy as np
 
 from uep.errors import InputError
 from uep.stages.about import counted, in_words
-from uep.stages.base import Group
+from uep.stages.base import Files, Group
 from uep.stages.given.sources import Source, code_id, pack
 from uep.stages.schemes.cases import Case, cases
-from uep.stages.schemes.stage import SCHEMES
 from uep.study.sweep import MediumSweep, Study, Sweeps, of_kind
 from uep.theory.maths.arrays import Array, Floats, floats, records
 from uep.theory.media.detectors import DETECTORS
-from uep.theory.models import degree_cost
+from uep.theory.models import degree_cost, module_of
 
 _SECONDS = {"noise": 0.5, "overall_rate": 1.2}
 """The rough cost of one scheme on a window of three cells, by what is given."""
@@ -23,13 +22,13 @@ _GIVEN_CODE_COST = 2.0
 _FEEDBACK_COST = 3.0
 
 
-def groups(study: Study) -> Iterator[Group]:
+def groups(study: Study, results: Files) -> Iterator[Group]:
     """Yield the one group of this stage."""
     sweeps = of_kind(study.sweeps, MediumSweep)
     known = {case.task_id: (name, case) for name, sweep in sweeps.items() for case in cases(sweep)}
     plan = _Plan(study, known)
     tasks = records(id=np.array(list(known), np.uint64))
-    modules = tuple(SCHEMES.modules(sweeps))
+    modules = (module_of("de"),)
     yield Group("schemes", tasks, plan.seconds, plan.about, modules, plan.attachment)
 
 

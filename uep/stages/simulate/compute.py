@@ -13,7 +13,6 @@ from uep.stages.simulate.levels import StoredLevels, part_columns
 from uep.stages.simulate.matrices import build_designed, build_given
 from uep.stages.simulate.orders import Assignment, Order
 from uep.stages.simulate.recipes import DesignedRecipe, recipe_id
-from uep.store.shards import read_shard
 from uep.theory.maths.arrays import Columns
 
 _OVERTIME = 1.5
@@ -24,7 +23,7 @@ def compute(job: Job) -> Columns:
     """Return the job's new frames. The first job of a matrix also builds and returns that."""
     assignment = Assignment.from_bytes(job.batch.attachment)
     if assignment.first_shard:
-        first = read_shard(job.folder / assignment.first_shard)
+        first = job.earlier[assignment.first_shard]
         about_matrix = {"checksum": first["checksum"]}
     else:
         first = about_matrix = _build(assignment)
@@ -32,7 +31,7 @@ def compute(job: Job) -> Columns:
         return about_matrix | part_columns([])
 
     names = sorted({name for order in assignment.orders for name in order.shards})
-    stored = StoredLevels((name, read_shard(job.folder / name)) for name in names)
+    stored = StoredLevels((name, job.earlier[name]) for name in names)
     code = FrameCode(stored_matrix.matrix_in(first), first["is_parity"], first["punctured"])
     runner = Runner(code, job.threads, stored.by_id, assignment.seconds)
     with suppress(UnmetError):  # the time is up, and the next round goes on from here

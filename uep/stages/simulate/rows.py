@@ -42,7 +42,7 @@ class _Matrix(NamedTuple):
 
 def collect(work: Work) -> None:
     """Write both parquet files, and a file for each matrix."""
-    all_subjects = list(subjects(work.output, work.sweeps))
+    all_subjects = list(subjects(work.inputs, work.sweeps))
     matrices = _read_matrices(all_subjects, work)
     level_rows: list[Row] = []
     crossing_rows: list[Row] = []
@@ -73,7 +73,7 @@ def collect(work: Work) -> None:
 def _write(work: Work, name: str, schema: pa.Schema, rows: list[Row]) -> None:
     by_sweep = groupby(rows, key=lambda row: row["sweep"])
     parts = (pa.Table.from_pylist(list(sweep_rows), schema) for _, sweep_rows in by_sweep)
-    write_parquet(work.output / name, schema, parts, work.sweeps)
+    write_parquet(work.outputs[name], schema, parts, work.sweeps)
 
 
 def _read_matrices(all_subjects: list[Subject], work: Work) -> dict[int, _Matrix]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from uep.errors import InputError
@@ -12,6 +11,7 @@ from uep.finite.construction.design import Design
 from uep.finite.construction.fitting import FrameSize, fit_design
 from uep.finite.construction.shapes import Shape
 from uep.notes import Note
+from uep.stages.base import Files
 from uep.stages.gains.codes import sweep_rows
 from uep.stages.given import tasks as given_tasks
 from uep.stages.schemes.cases import Case, cases_with_rows
@@ -22,7 +22,6 @@ from uep.stages.simulate.recipes import (
     ShortenedForScheme,
     ShortenedLikeProtection,
 )
-from uep.stages.simulate.stage import SIMULATE
 from uep.study.sweep import (
     DesignedOnChannel,
     GivenOnChannel,
@@ -90,14 +89,14 @@ class Subject:
         return {name: matrix_facts.get(name) for name in ("data_bits", "cells")}
 
 
-def subjects(output: Path, sweeps: Sweeps) -> Iterator[Subject]:
-    """Yield the subjects of all sweeps that ask for simulation, from the files in `output`."""
-    asking = SIMULATE.sweeps(sweeps)
+def subjects(results: Files, sweeps: Sweeps) -> Iterator[Subject]:
+    """Yield the subjects of all sweeps that ask for simulation, from the earlier results."""
+    asking = {name: sweep for name, sweep in sweeps.items() if sweep.simulation}
     designed = of_kind(asking, DesignedOnChannel)
-    gains = sweep_rows(output / "gains.parquet", designed)
-    verified = sweep_rows(output / "verified.parquet", designed)
-    given = sweep_rows(output / "given.parquet", of_kind(asking, GivenOnChannel))
-    schemes = sweep_rows(output / "schemes.parquet", of_kind(asking, MediumSweep))
+    gains = sweep_rows(results, "gains.parquet", designed)
+    verified = sweep_rows(results, "verified.parquet", designed)
+    given = sweep_rows(results, "given.parquet", of_kind(asking, GivenOnChannel))
+    schemes = sweep_rows(results, "schemes.parquet", of_kind(asking, MediumSweep))
     for name, sweep in asking.items():
         assert sweep.simulation
         if isinstance(sweep, DesignedOnChannel):

@@ -9,7 +9,6 @@ are cut into ranges, and many jobs run them at once.
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,14 +18,14 @@ from uep.finite.simulation.goals import CrossingGoal, Goal, LevelGoal, UnmetErro
 from uep.finite.simulation.parts import Level
 from uep.finite.simulation.settings import Setting
 from uep.stages.about import counted, in_words
-from uep.stages.base import Round, Series
+from uep.stages.base import Files, Round, Series
 from uep.stages.given.sources import Source, pack
 from uep.stages.simulate import stored_matrix
 from uep.stages.simulate.costs import goal_seconds, rough_seconds
 from uep.stages.simulate.levels import StoredLevels
 from uep.stages.simulate.orders import Assignment, Order, Request
 from uep.stages.simulate.recipes import GivenRecipe, Recipe, recipe_id
-from uep.stages.simulate.stage import group_name
+from uep.stages.simulate.resources import group_name
 from uep.stages.simulate.subjects import Subject, subjects
 from uep.stages.simulate.trials import trials_of
 from uep.store.shards import Batch
@@ -45,10 +44,10 @@ _DESCRIBING_COLUMNS = (
 )
 
 
-def groups(study: Study) -> Iterator[Series]:
+def groups(study: Study, results: Files) -> Iterator[Series]:
     """Yield a series of rounds for each matrix that has a goal."""
     plans: dict[int, _MatrixPlan] = {}
-    for subject in subjects(Path(study.output), study.sweeps):
+    for subject in subjects(results, study.sweeps):
         for trial in trials_of(subject):
             if subject.recipe and trial.goal and not trial.obstacle:
                 new_plan = _MatrixPlan(study, subject.recipe, subject.edges)
@@ -186,7 +185,15 @@ class _MatrixPlan:
         assignment = Assignment(self.recipe, pack(sources).decode(), first_shard, seconds, orders)
         tasks = records(id=np.arange(len(orders), dtype=np.uint64))
         cost = float(f"{min(sum(order.seconds for order in orders), seconds):.3g}")
-        return Batch(tasks, self._about(orders), cost + 0.1, attachment=assignment.to_bytes())
+        needs = {first_shard, *(name for order in orders for name in order.shards)}
+        return Batch(
+            tasks,
+            self._about(orders),
+            cost + 0.1,
+            attachment=assignment.to_bytes(),
+            needs=tuple(sorted(filter(None, needs))),
+            memory_advice="`length`, or the threads (`--set-threads simulate_codes=1`)",
+        )
 
     def _about(self, orders: list[Order]) -> str:
         """Describe a job in the config's words, for its log."""

@@ -23,9 +23,9 @@ def collect(work: Work) -> None:
     sweeps = verified_sweeps(work.sweeps)
     parts = (
         verified_table(gains, sweeps[name].decoders, work.shards)
-        for name, gains in sweep_rows(work.output / "gains.parquet", sweeps).items()
+        for name, gains in sweep_rows(work.inputs, "gains.parquet", sweeps).items()
     )
-    write_parquet(work.output / "verified.parquet", VERIFIED, parts, work.sweeps)
+    write_parquet(work.outputs["verified.parquet"], VERIFIED, parts, work.sweeps)
 
 
 def verified_table(gains: pa.Table, decoders: Sequence[Decoder], shards: Shards) -> pa.Table:

@@ -1,13 +1,12 @@
 """Which thresholds the designed codes need. Rows that have the same code share their tasks."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from uep.stages.about import counted
-from uep.stages.base import Group
+from uep.stages.base import Files, Group
 from uep.stages.decoding import (
     UNIFORM,
     decoder_field,
@@ -54,10 +53,10 @@ def threshold_tasks(codes: Array, decoder: Decoder) -> ThresholdTasks:
     return ThresholdTasks(at(np.full(len(codes), UNIFORM)), at(codes["parity_noise"]))
 
 
-def groups(study: Study) -> Iterator[Group]:
+def groups(study: Study, results: Files) -> Iterator[Group]:
     """Yield one group with the tasks of all sweeps that ask for verification."""
     sweeps = verified_sweeps(study.sweeps)
-    tables = sweep_rows(Path(study.output, "gains.parquet"), sweeps)
+    tables = sweep_rows(results, "gains.parquet", sweeps)
     width = widest(tables)
     parts = [
         np.column_stack(threshold_tasks(codes_of(gains, width), decoder)).ravel()

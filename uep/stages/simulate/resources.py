@@ -1,29 +1,9 @@
-"""The stage `simulate`: error rates at a finite length. See `uep.stages.base`."""
+"""The memory and time that a simulation job asks a cluster for."""
 
 import math
 import re
 
 from uep.finite.simulation.memory import simulation_bytes
-from uep.stages.base import Stage
-from uep.stages.gains.stage import GAINS
-from uep.stages.given.stage import GIVEN
-from uep.stages.schemes.stage import SCHEMES
-from uep.stages.verify.stage import VERIFY
-
-SIMULATE = Stage(
-    "simulate",
-    rules=("simulate_codes", "end_round", "collect_simulation"),
-    sharded=True,
-    job="collect_simulation",
-    collector="uep.stages.simulate.rows",
-    after=(GAINS, VERIFY, GIVEN, SCHEMES),
-    files=("simulation.parquet", "operating_points.parquet"),
-    folder="codes",
-    may_write=lambda name, _: bool(re.fullmatch(r"[0-9a-f]{16}-n\d+-seed\d+\.(alist|qc)", name)),
-    round_rule="end_round",
-    serves=lambda sweep: sweep.simulation,
-    memory_advice="`length`, or the threads (`--set-threads simulate_codes=1`)",
-)
 
 _FIXED_MB = 1000
 """Python, the compiler and the construction of a matrix."""
