@@ -13,7 +13,7 @@ from pathlib import Path
 import pandas as pd
 
 from tests.forked import call_uep
-from uep.cli.options import RULES_BY_STAGE
+from uep.cli.running.options import RULES_BY_STAGE
 from uep.cli.workflow import load_plan
 from uep.pipeline import job
 from uep.pipeline.ownership import withdraw

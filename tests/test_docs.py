@@ -10,7 +10,7 @@ import pytest
 
 import uep
 from tests.project import ROOT, Project
-from uep.cli.options import RULES_BY_STAGE
+from uep.cli.running.options import RULES_BY_STAGE
 from uep.present.results import SCHEMAS
 from uep.study.entries import CodeEntry, DecoderEntry
 from uep.study.model import Config, Simulate, SweepEntry

@@ -89,7 +89,7 @@ def test_ctrl_c_silently_ends_a_job_whose_python_is_still_starting(tmp_path, mon
 LOST_INTERRUPT = """
 import signal
 from snakemake.shell import shell
-from uep.pipeline.interrupts import stoppable
+from uep.cli.running.interrupts import stoppable
 from uep.pipeline.request import Request
 
 class Doomed:

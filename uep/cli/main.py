@@ -43,7 +43,7 @@ def _run_reporting_errors(words: list[str]) -> int:
 
 def _run(words: list[str]) -> int:
     if words[:1] == ["run"] and words[1:] not in (["-h"], ["--help"]):
-        from uep.cli.run import run  # it installs a handler of its own for Ctrl-C
+        from uep.cli.running.command import run  # it installs a handler of its own for Ctrl-C
 
         return run(words[1:])
     from uep.cli import parser, questions, workflow

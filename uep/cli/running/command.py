@@ -18,11 +18,12 @@ from snakemake.exceptions import WorkflowError, print_exception
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from uep.caches import cache_home, make_writable
-from uep.cli.options import parse, take_config
+from uep.cli.running import console
+from uep.cli.running.interrupts import stoppable
+from uep.cli.running.options import parse, take_config
 from uep.errors import InputError, explained
-from uep.pipeline import WATCHED, console
+from uep.pipeline import WATCHED
 from uep.pipeline.flow import Flow
-from uep.pipeline.interrupts import stoppable
 from uep.pipeline.ownership import results_of
 from uep.pipeline.request import Request
 

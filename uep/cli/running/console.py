@@ -12,9 +12,9 @@ from rich.console import Console
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from uep.cli.running.progress import ProgressDisplay
 from uep.errors import InputError, explained
 from uep.pipeline.flow import Flow
-from uep.pipeline.progress import ProgressDisplay
 from uep.store.shards import Batch, batch_of
 
 JobFacts = dict[str, Any]

@@ -1,0 +1,1 @@
+"""`uep run`: its options, its view of a run's progress, and how it stops."""
