@@ -4,7 +4,8 @@
 #     snakemake --profile workflow/profiles/slurm
 #
 # `snakemake --list-rules` describes the rules. They are in workflow/rules/, beside the
-# file that `uep.snakefile()` names.
+# file that `uep.snakefile()` names. Any result is a target, and can be the input of a
+# rule that you add here.
 
 import uep
 

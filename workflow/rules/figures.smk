@@ -1,6 +1,6 @@
 # Figures. Like the tables, they are packed into an archive and copied out one by one.
 
-from uep.present.captions import FIGURE_CAPTIONS, name_pattern
+from uep.present.captions import FIGURE_CAPTIONS, name_pattern, split_name
 
 figures_stage = StageRules(
     flow,
@@ -48,7 +48,10 @@ rule unpack_figure:
         name=figures_stage.names(),
     localrule: True
     params:
-        captions=FIGURE_CAPTIONS,
+        # Snakemake does not record a param that follows from a file, which spares it pandas.
+        caption=lambda wildcards, output: FIGURE_CAPTIONS[
+            split_name(Path(output.png).stem)[1]
+        ],
     shell:
         'bash "$UEP_LAUNCH" uep.store.archive {input:q} {output:q} 2> {log:q}'
 

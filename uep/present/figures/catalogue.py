@@ -1,5 +1,7 @@
 """The stage `figures`: every figure that a run's results allow, once."""
 
+import gc
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -43,6 +45,7 @@ def collect(work: Work) -> None:
     """Write the figures for the stage's archive."""
     for name, figure in distinct_figures(Results(work.inputs)):
         save_figure(figure, work.scratch, name)
+        gc.collect()  # a figure refers to itself, so the one before would keep its pixels
 
 
 def distinct_figures(results: Results) -> Drawn:
