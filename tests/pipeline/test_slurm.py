@@ -28,11 +28,17 @@ IMPATIENT = (
 )
 
 
-def our_jobs(folder, states):
-    command = ["squeue", "--me", "--noheader", f"--states={states}", "--format=%i|%m|%Z"]
+def our_jobs(folder, states, field="%m"):
+    """By number, the jobs submitted from a folder, each with its memory or another field."""
+    command = ["squeue", "--me", "--noheader", f"--states={states}", f"--format=%i|{field}|%Z"]
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     jobs = (line.split("|", 2) for line in lines)
-    return {number: memory for number, memory, place in jobs if place == str(folder)}
+    return {number: value for number, value, place in jobs if place == str(folder)}
+
+
+def set_node(node, state):
+    words = [f"NodeName={node}", f"State={state}", "Reason=test"]
+    subprocess.run(["scontrol", "update", *words], check=True)
 
 
 def test_a_cluster_run_equals_a_local_one_despite_a_cancelled_job_and_an_edit(tmp_path):
@@ -56,6 +62,32 @@ def test_a_cluster_run_equals_a_local_one_despite_a_cancelled_job_and_an_edit(tm
         run.kill()
     assert len(our_jobs(cluster.folder, "CANCELLED")) == 1
     assert {"1000M", "2000M"} <= set(our_jobs(cluster.folder, "COMPLETED").values())
+    assert cluster.parquet_bytes() == local.parquet_bytes()
+
+
+@pytest.mark.skipif(os.environ.get("UEP_TEST_SLURM") != "disposable", reason="it sets a node DOWN")
+def test_a_run_on_three_nodes_equals_a_local_one_though_one_goes_down(tmp_path):
+    local, cluster = Project(tmp_path / "local"), Project(tmp_path / "cluster")
+    local.configure({"grid": SWEEPS["grid"]})
+    local.collect("collect_gains")
+    cluster.call(*UEP, "init")
+    cluster.configure({"grid": SWEEPS["grid"]}, shard_size=101)
+    options = ["--profile", "workflow/profiles/slurm", *IMPATIENT]
+    options += ["--set-resources", "design_codes:mem_mb=3000"]  # so that each needs its own node
+    with (tmp_path / "log").open("w") as log:
+        command = [*UEP, "run", "results/gains.parquet", *options]
+        run = subprocess.Popen(command, cwd=cluster.folder, stdout=log, stderr=log)
+    while not (running := our_jobs(cluster.folder, "RUNNING", "%N")) and run.poll() is None:
+        time.sleep(0.05)
+    assert running, (tmp_path / "log").read_text()
+    set_node(node := running[min(running)], "DOWN")
+    try:
+        assert run.wait(timeout=400) == 0, (tmp_path / "log").read_text()[-5000:]
+    finally:
+        run.kill()
+        set_node(node, "RESUME")
+    assert our_jobs(cluster.folder, "NODE_FAIL")
+    assert len({node, *our_jobs(cluster.folder, "COMPLETED", "%N").values()}) == 3
     assert cluster.parquet_bytes() == local.parquet_bytes()
 
 
