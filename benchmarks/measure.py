@@ -18,9 +18,9 @@ class Cost:
     peak_mb: float
 
 
-def run_workflow(folder: Path, sweeps: dict) -> Cost:
+def run_workflow(folder: Path, sweeps: dict, **variables: str) -> Cost:
     (folder / "config.yaml").write_text(json.dumps({"sweeps": sweeps}))
-    return run_config(folder)
+    return run_config(folder, **variables)
 
 
 def run_config(folder: Path, **variables: str) -> Cost:

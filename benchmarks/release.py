@@ -9,12 +9,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.decoders import mackay_like
-from benchmarks.measure import HARDWARE, run_config, verdict
+from benchmarks.measure import HARDWARE, run_config, run_workflow, verdict
+from benchmarks.scaling import bec_sweep
 from uep.finite.codes.formats.alist import format_alist
 
-RELEASE = "06614f1"
+RELEASE = "5fb6244"
 SLOWEST = 1.15
 """The largest ratio of CPU times that counts as noise."""
+REPEATS = 4
 LEVELS = [("awgn", 0.631, 10, 4000), ("bsc", 0.02, 10, 4000), ("awgn", 0.86, 50, 600)]
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -45,6 +47,23 @@ def frames(release: Path) -> None:
             verdict(name, new / old, detail, at_most=SLOWEST)
 
 
+def large_sweep(release: Path) -> None:
+    """100,000 points, and their rerun with nothing to do. The two versions take turns."""
+    costs = {(source, kind): [] for source in (release, ROOT) for kind in ("sweep", "rerun")}
+    for _ in range(REPEATS):
+        for source in (release, ROOT):
+            variables = {"PYTHONPATH": str(source), "PYTHONDONTWRITEBYTECODE": ""}
+            with TemporaryDirectory() as folder:
+                for kind in ("sweep", "rerun", "rerun"):
+                    cost = run_workflow(Path(folder), bec_sweep(100_000), **variables)
+                    costs[source, kind].append(cost)
+    for kind in ("sweep", "rerun"):
+        for measure, unit, most in (("wall", "s", SLOWEST), ("peak_mb", "MB", 1)):
+            old, new = (min(getattr(x, measure) for x in costs[y, kind]) for y in (release, ROOT))
+            name = f"a {kind} of 100,000 points in {unit}, over the release's"
+            verdict(name, new / old, f"{new:.4g} against {old:.4g}", at_most=most)
+
+
 def default_run() -> None:
     """config.yaml on two cores, with no kernel compiled yet."""
     with TemporaryDirectory() as folder:
@@ -58,7 +77,7 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        for benchmark in (de_points, frames):
+        for benchmark in (large_sweep, de_points, frames):
             benchmark(Path(folder))
     default_run()
 

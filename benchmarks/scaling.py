@@ -18,11 +18,16 @@ class Measured(NamedTuple):
     """The wall time of the quickest of three reruns."""
 
 
-def measure(point_count: int) -> Measured:
-    """Run a sweep of this many points on the BEC, and then run it again."""
+def bec_sweep(point_count: int) -> dict:
+    """Return the sweeps of a config with this many points on the BEC."""
     step = 0.1 / (point_count // len(CHECK_DEGREES))
     rates = {"from": round(0.7 + step, 12), "to": 0.8, "step": round(step, 12)}
-    sweeps = {"sweep": {"channel": "bec", "d_c": CHECK_DEGREES, "rate": rates}}
+    return {"sweep": {"channel": "bec", "d_c": CHECK_DEGREES, "rate": rates}}
+
+
+def measure(point_count: int) -> Measured:
+    """Run a sweep of this many points, and then run it again."""
+    sweeps = bec_sweep(point_count)
     with TemporaryDirectory() as folder:
         first_run = run_workflow(Path(folder), sweeps)
         reruns = [run_workflow(Path(folder), sweeps) for _ in range(3)]
