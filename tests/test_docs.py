@@ -3,6 +3,7 @@
 import pkgutil
 import re
 import shlex
+import shutil
 import sys
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from uep.study.model import Config, Simulate, SweepEntry
 
 PAGES = {page.stem: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 FROM_SCRATCH = ("README", "tutorial")
-TESTED_ELSEWHERE = ("api", "measurements")
+TESTED_ELSEWHERE = ("api", "measurements", "extending")
 NUMBER = re.compile(r"(\d+\.\d+)")
 # .ci/run installs the package and runs the Slurm profile for real. Make need only know the target.
 PRELUDE = f"""set -e
@@ -35,8 +36,12 @@ def blocks_of(name):
 
 def run_block(project, language, text):
     """Do what a reader would. A `cd` moves the project's folder."""
-    if language == "yaml":
-        (project.folder / "config.yaml").write_text(text)
+    if language in ("yaml", "snakemake"):
+        named = re.match(r"# (\S+\.yaml)\n", text)
+        usual = "config.yaml" if language == "yaml" else "Snakefile"
+        file = project.folder / (named[1] if named else usual)
+        file.parent.mkdir(exist_ok=True)
+        file.write_text(text)
         return
     if language == "python":
         done = project.call(sys.executable, "-c", text, env={"MPLBACKEND": "agg"})
@@ -66,6 +71,18 @@ def test_a_new_user_can_follow_the_page_from_an_empty_folder(project, name):
         run_block(project, language, text)
     assert (project.folder / "results/report.html").is_file()
     assert len(list(project.folder.glob("*gain.png"))) == 1
+
+
+@pytest.mark.long
+@pytest.mark.skipif(not shutil.which("rsync"), reason="the site's profile needs rsync")
+def test_the_examples_of_building_on_the_workflow_run(tmp_path):
+    project = Project(tmp_path / "work")  # Snakemake cannot start a `run:` rule under a `$`
+    for language, text in blocks_of("extending"):
+        run_block(project, language, text)
+    assert (project.folder / "article/gain.pdf").read_bytes().startswith(b"%PDF")
+    for folder, rate in (("low/results", 0.6), ("high", 0.8), ("results", 0.6)):
+        assert uep.read_results(project.folder / folder / "gains.parquet")["given_rate"][0] == rate
+    assert (project.folder / "results/report.html").is_file()
 
 
 @pytest.fixture(scope="module")
