@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from uep.api.threshold import find_threshold
     from uep.api.workflow import snakefile
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "InputError",
     "__version__",

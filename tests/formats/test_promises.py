@@ -28,7 +28,7 @@ from uep.theory.maths import ids
 from uep.theory.maths.degrees import design_ids
 
 HERE = Path(__file__).parent
-RELEASES = ["1", "1-uep-0.2", "1-uep-0.3"]
+RELEASES = ["1", "1-uep-0.2", "1-uep-0.3", "1-uep-0.4"]
 FILES = [path for name in RELEASES for path in sorted((HERE / name).glob("*.parquet"))]
 CALLS = {
     (name, line): answer
