@@ -33,7 +33,7 @@ def test_no_failure_is_silent_and_stages_stand_for_their_rules(finished, tmp_pat
     for words, message in (
         (["results/gain.parquet"], "(?s)No rule to produce.*makes results/gains.parquet"),
         (["--until", "price"], "no sweep of the config asks for the stage price"),
-        (["results/tables/a-net.csv"], "does not make results/tables/a-net.csv.* a-best.csv"),
+        (["results/tables/a-net.csv"], "does not make results/tables/a-net.* a-best.csv"),
     ):
         failed = project.call(*UEP, "run", *words)
         assert failed.returncode != 0

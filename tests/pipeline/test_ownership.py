@@ -50,6 +50,10 @@ def test_a_table_that_the_user_edited_is_the_users(project):
         assert "were edited since: results/tables/a-best.tex." in refused.stderr
         assert "Traceback" not in refused.stderr
 
+    project.configure({"a": SWEEPS["a"] | {"rate": 0.6}})
+    project.run("results/gains.parquet")
+    assert "were edited since" in project.call(*UEP, "run").stderr
+
     project.configure({"b": SWEEPS["a"]})
     project.run("tables")
     assert [name for name in project.shown() if name.startswith("a-")] == [edited.name]

@@ -30,7 +30,8 @@ def unused_files(plan: Plan) -> list[Path]:
     """
     if not all(plan.is_current(x) for x in plan.stages if x.sharded and x.collector):
         raise InputError(
-            "the results are not up to date with this config; run it first, then clean"
+            f"{plan.work.parent} is not up to date with this config; run it first, then clean. "
+            "For a module's results, the config's `output` must include the prefix"
         )
     shards = [shard for stage in plan.stages for shard in plan.planned(stage).shards]
     used = {*shards, *map(batch_of, shards), *(shard.with_suffix(".log") for shard in shards)}

@@ -36,7 +36,7 @@ def is_ours(path: Path) -> bool:
 
 
 def check_output(plan: Plan) -> None:
-    """Refuse a run, before any job, if it may come to replace a user's file.
+    """Refuse a run, before it writes anything, if a user's file has the name of a result.
 
     In a folder that is new to us, the names of stages that are off count too, since such a file
     would pass for a result.
@@ -52,15 +52,20 @@ def check_output(plan: Plan) -> None:
         is_on = bool(stage.collector) and plan.has(stage)
         files = [*results_of(plan, stage), *([plan.path(stage.log)] if is_on else [])]
         clashes += [file for file in files if os.path.lexists(file) and not is_ours(file)]
-        if is_on and not plan.is_settled(stage):
+        if is_on and not used_before:
             clashes += foreign_files(_unpacked(plan, stage))
     if clashes:
         raise ForeignFileError(clashes)
 
 
 def check_due(plan: Plan, outputs: Collection[Path]) -> None:
-    """Refuse jobs that would replace an edited figure or the like. Snakemake deletes it first."""
-    at_risk = [file for stage in plan.stages for file in _unpacked(plan, stage) if file in outputs]
+    """Refuse jobs that would replace a user's table or the like, themselves or by a new archive."""
+    at_risk = [
+        file
+        for stage in plan.stages
+        for file in _unpacked(plan, stage)
+        if file in outputs or plan.path(stage.archive) in outputs
+    ]
     if clashes := foreign_files(at_risk):
         raise ForeignFileError(clashes)
 

@@ -154,7 +154,7 @@ class StageRules:
         name = wildcards.name + self._stage.suffixes[0]
         if name not in (packed := self._packed()):
             raise InputError(
-                f"this config does not make {self._folder / name}. "
+                f"this config does not make {self._folder / wildcards.name}. "
                 f"In that folder it makes {', '.join(packed) or 'nothing'}"
             )
         return self._flow.output / self._stage.archive
