@@ -2,7 +2,7 @@
 #
 #   designed codes:  design -> gains -> curves, verify, price, simulate
 #   given codes:     given -> price, simulate
-#   a medium:        schemes -> simulate
+#   a medium:        schemes -> simulate -> verdicts
 #   and last:        *.parquet -> tables, figures, report
 
 
@@ -15,6 +15,7 @@ include: "workflow/rules/given.smk"
 include: "workflow/rules/price.smk"
 include: "workflow/rules/schemes.smk"
 include: "workflow/rules/simulate.smk"
+include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
@@ -28,8 +29,8 @@ rule all:
         verify_stage.results,
         given_stage.results,
         price_stage.results,
-        schemes_stage.results,
         simulate_stage.results,
+        verdicts_stage.results,
         tables_stage.results,
         figures_stage.results,
         report_stage.results,

@@ -72,7 +72,7 @@ class Project:
         """Run only as far as these rules, which spares a test the figures."""
         return self.run("config.yaml", *rules, *options, **how)
 
-    def compute(self, until="simulate"):
+    def compute(self, until="verdicts"):
         """Run the jobs of the stages up to this one in the test's process, without Snakemake.
 
         It leaves the files that a real run would, in a fraction of the time, and counts the jobs
@@ -141,7 +141,7 @@ def _run_stage(plan, stage):
 
 
 def _collect(plan, stage):
-    inputs = [x for x in plan.files(*plan.after(stage)).values() if x.suffix == ".parquet"]
+    inputs = [x for x in plan.files(*plan.after(stage)).values() if x.suffix != ".zip"]
     if STAGES["figures"] in stage.after:
         names = archive.contents(plan.path(STAGES["figures"].archive))
         inputs += [plan.folder("figures") / name for name in names]

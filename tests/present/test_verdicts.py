@@ -52,7 +52,7 @@ def test_no_winner_is_named_inside_the_sampling_error(say):
     assert ": tie of reverse and shaped;" in on_medium(say, close, overall_rate_error=0.002)
 
 
-@pytest.mark.parametrize(("shaped", "worth_it"), [(0.9089, False), (0.9091, True)])
+@pytest.mark.parametrize(("shaped", "worth_it"), [(0.9079, False), (0.9101, True)])
 def test_a_gain_under_one_per_cent_is_not_worth_it(say, shaped, worth_it):
     screen = on_medium(say, FIVE | {"none": 0.9, "shaped": shaped})
     assert ("not worth it" not in screen) == worth_it
@@ -80,11 +80,11 @@ def test_a_noise_that_is_given_in_decibels_is_named_so(say):
     assert "s, snr_db 20: shaped" in say(sweep, schemes=rows)
 
 
-def test_a_case_with_a_failed_scheme_has_no_verdict(say):
+def test_a_case_with_a_failed_scheme_is_undecided(say):
     rows = scheme_rows("noise", 0.1, FIVE | {"reverse": None})
     rows[3] |= {"status": "failed", "notes": ["numerical_failure"], "reason": "it failed"}
     screen = say(MEDIUM | {"noise": 0.1}, schemes=rows)
-    assert "no verdict" in screen
+    assert "s, noise 0.1: undecided" in screen
     assert "Failed numerically: 1 row of schemes.parquet." in screen
 
 
@@ -112,12 +112,14 @@ def test_a_simulation_on_a_medium_overrules_the_thresholds(say, tmp_path):
     assert table.data[0]["shaped"].to_pylist() == [0.08, 0.12]
 
 
-def test_simulations_at_unequal_overall_rates_decide_nothing(say):
+def test_a_scheme_whose_frames_fail_at_the_given_noise_is_not_named(say):
     rows = scheme_rows("noise", 0.1, FIVE)
-    points = [operating_point(run_of(row), 1 - row["overall_rate"]) for row in rows]
+    frames = [{"data_bits": round(1000 * row["overall_rate"]), "cells": 1000} for row in rows]
+    points = [operating_point(run_of(row), 0.08) | x for row, x in zip(rows, frames, strict=True)]
     screen = say(MEDIUM | SEARCH | {"noise": 0.1}, schemes=rows, operating_points=points)
-    assert ": shaped;" in screen
-    assert "cannot rank" in screen
+    assert "noise 0.1: undecided" in screen
+    assert "do not surely meet the target FER" in screen
+    assert "Asymptotic" not in screen
 
 
 def test_levels_on_a_medium_decide_where_frames_fail(say):

@@ -91,6 +91,10 @@ class SchemeRow(TypedDict):
     code_edges: int | None
     code_lifting: int | None
     notes: list[str]
+    inverted: bool
+    recommended: bool
+    measured_noise: float | None
+    noise_error_from_counts: float | None
     length: NotRequired[int]
     target_fer: NotRequired[float]
     n: NotRequired[int | None]
@@ -212,9 +216,10 @@ def compare_schemes(
     Returns
     -------
     list of SchemeRow
-        A row for each scheme. `is_best` marks the highest asymptotic figure, and the note `tie`
-        marks the schemes that the sampling error cannot tell apart. After a simulation at an
-        `overall_rate`, `simulated_is_best` marks the best scheme and all that are tied with it.
+        A row for each scheme. `recommended` marks the schemes that the verdict names: one, several
+        in a tie, or not any if it is undecided. `is_best` marks the highest asymptotic figure,
+        however small its lead. After a simulation at an `overall_rate`, `simulated_is_best` marks
+        the highest simulated figure and all that are tied with it.
 
     Raises
     ------
@@ -225,7 +230,7 @@ def compare_schemes(
     Examples
     --------
     >>> rows = compare_schemes(flips="101:400", noise=0.1, schemes="none,reverse")
-    >>> [(row["scheme"], round(row["overall_rate"], 1), row["is_best"]) for row in rows]
+    >>> [(row["scheme"], round(row["overall_rate"], 1), row["recommended"]) for row in rows]
     [('none', 0.7, False), ('reverse', 0.8, True)]
     """
     code_options = {
@@ -296,6 +301,12 @@ def compare_schemes(
     rows = scheme_rows(case, compared(case.task, shortenable, watch))
     if is_simulated:
         _add_simulations(rows, case, code, simulation, chosen_decoder, threads, progress)
+    verdict = verdict_of(rows)
+    for row in rows:
+        row["recommended"] = row["scheme"] in verdict.recommended
+        if is_simulated:
+            is_ranked_by_noise = verdict.measure == "noise"
+            row["simulated_is_best"] = row["scheme"] in verdict.best if is_ranked_by_noise else None
     return cast(list[SchemeRow], rows)
 
 
@@ -339,7 +350,7 @@ def _add_simulations(
     threads: int,
     progress: Watch | None,
 ) -> None:
-    """Find each scheme's noise at the target FER, and mark the best."""
+    """Find each scheme's noise at the target FER."""
     share = (1 - _THRESHOLDS_SHARE) / len(rows)
     for index, row in enumerate(rows):
         row["decoder"] = decoder.label
@@ -349,7 +360,7 @@ def _add_simulations(
         if row["rate"]:
             row |= simulated_columns(
                 case,
-                case.scheme(row["scheme"], row["source"]),
+                case.scheme(row),
                 row,
                 simulation,
                 decoder,
@@ -357,9 +368,6 @@ def _add_simulations(
                 threads=threads,
                 watch=_part(progress, _THRESHOLDS_SHARE + index * share, share),
             )
-    verdict = verdict_of(rows)
-    for row in rows:
-        row["simulated_is_best"] = row["scheme"] in verdict.best if verdict.simulated else None
 
 
 def _part(progress: Watch | None, start: float, share: float) -> Watch | None:

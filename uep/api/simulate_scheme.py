@@ -47,7 +47,8 @@ def simulated_columns(
     except InputError as error:
         return _status("infeasible", [no_matrix(str(error))])
 
-    goal = crossing_on_medium(subject, scheme, simulation.target_fers[0])
+    assert subject.scheme
+    goal = crossing_on_medium(subject, subject.scheme, simulation.target_fers[0])
     crossing = Runner(built.code, threads).find_crossing(goal, watch)
     notes = [*crossing.outcome.notes, *crossing_notes(goal.setting, crossing), *subject.notes]
     return {

@@ -22,6 +22,7 @@ from uep.stages.base import Stage
 from uep.store.archive import contents
 from uep.store.manifest import claim, read_manifest
 from uep.store.shards import BATCH, Batch
+from uep.study.sweep import Sweep
 
 InputFunction = Callable[[Any], Any]
 
@@ -65,8 +66,13 @@ class StageRules:
     # The rule that collects. Snakemake takes only a rule's last input function to tell whether it
     # waits for a checkpoint, so `shards` comes last.
 
-    def reads(self, *patterns: str) -> InputFunction:
-        """The results of earlier stages, if the config has them. A `*` stands for any text."""
+    def reads(
+        self, *patterns: str, needed_by: Callable[[Sweep], object] = lambda sweep: True
+    ) -> InputFunction:
+        """The results of earlier stages, if the config has them and a sweep needs them.
+
+        A `*` stands for any text.
+        """
         found = {
             name: stage
             for stage in self._flow.declared.values()
@@ -74,7 +80,15 @@ class StageRules:
             if any(fnmatchcase(name, pattern) for pattern in patterns)
         }
         self._stage.after = list(dict.fromkeys([*self._stage.after, *found.values()]))
-        return lambda _: [self._flow.output / x for x, stage in found.items() if self._has(stage)]
+
+        def results(_wildcards: Any) -> list[Path]:
+            if self._flow.is_main and not any(
+                map(needed_by, self._flow.plan.study.sweeps.values())
+            ):
+                return []
+            return [self._flow.output / name for name, stage in found.items() if self._has(stage)]
+
+        return results
 
     def reads_folder_of(self, other: "StageRules") -> InputFunction:
         """The files in the folder of an earlier stage."""

@@ -55,6 +55,8 @@ class Outcome(IntEnum):
     """Under a scheme, a given code holds less than the given overall rate even unshortened."""
     NO_SHORTENING_DECODES = auto()
     """Under a scheme, a given code fails at the given noise however far it is shortened."""
+    RATE_UNDER_CODE = auto()
+    """A given code would have to give up nearly all information bits for the given overall rate."""
 
     @property
     def status(self) -> str:
@@ -103,4 +105,5 @@ _PUBLIC_NAMES = {
     Outcome.THRESHOLD_AT_END: _Names("ok", "threshold_at_range_end"),
     Outcome.RATE_BEYOND_CODE: _Names("rate_unreachable", "overall_rate_beyond_code"),
     Outcome.NO_SHORTENING_DECODES: _Names("infeasible", "no_shortening_decodes"),
+    Outcome.RATE_UNDER_CODE: _Names("rate_unreachable", "overall_rate_too_low"),
 }

@@ -8,7 +8,7 @@ schemes_stage = StageRules(
     "schemes",
     asked_by=lambda sweep: isinstance(sweep, MediumSweep),
     collector="uep.stages.schemes.rows",
-    awaited_as="collect_schemes",
+    awaited_as="gather_schemes",
     modules=lambda sweeps: [module_of("de")],
 )
 
@@ -30,16 +30,16 @@ rule design_schemes:
         " --tasks {input.points:q} --write {output:q} --log {log:q}"
 
 
-# A checkpoint, since simulations plan their batches from schemes.parquet.
-checkpoint collect_schemes:
-    """Fan-in: a row for each point and scheme."""
+# A checkpoint, since simulations plan their batches from these rows.
+checkpoint gather_schemes:
+    """Fan-in: a row for each point and scheme, as yet without the verdict."""
     input:
         listed=schemes_stage.listed,
         shards=schemes_stage.shards,
     output:
-        schemes=schemes_stage.writes("schemes.parquet"),
+        rows=schemes_stage.writes("shards/packed/schemes.rows"),
     log:
-        schemes_stage.log("collect_schemes.log"),
+        schemes_stage.log("gather_schemes.log"),
     localrule: True
     resources:
         mem_mb=2000,
@@ -48,3 +48,9 @@ checkpoint collect_schemes:
         'bash "$UEP_LAUNCH" uep.pipeline.job collect schemes'
         " --tasks {input.listed:q}"
         " --write {output:q} --log {log:q}"
+
+
+rule write_schemes:
+    """schemes.parquet; see verdicts.smk."""
+    input:
+        RESULTS / "schemes.parquet",

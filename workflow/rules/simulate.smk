@@ -55,7 +55,7 @@ checkpoint collect_simulation:
     input:
         listed=simulate_stage.listed,
         results=simulate_stage.reads(
-            "gains.parquet", "verified.parquet", "given.parquet", "schemes.parquet"
+            "gains.parquet", "verified.parquet", "given.parquet", "*/schemes.rows"
         ),
         shards=simulate_stage.shards,
     output:

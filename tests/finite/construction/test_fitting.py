@@ -62,7 +62,7 @@ def test_too_little_room_is_refused_with_advice_that_works():
     [
         ("none", 657.8, (658, 658, 982)),
         ("parity", 860.2, (863, 863, 1288)),
-        ("reverse", 1535.5, (1246, 1536, 1860)),
+        ("reverse", 1535.5, (1302, 1620, 1944)),  # the matcher's 12 bits take all that is left
     ],
 )
 def test_a_given_code_keeps_the_fewest_bits_that_give_the_rate(name, kept, expected):

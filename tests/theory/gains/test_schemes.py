@@ -56,8 +56,12 @@ def test_parity_wins_exactly_within_its_window():
 
     low, high = (priced(1)[name] for name in ("break_even_rate", "parity_wins_below"))
     rates = (low - 1e-4, low + 1e-4, high - 1e-4, high + 1e-4)
-    expected = ["none", "parity", "parity", "all"] if low < high else None
-    assert [priced(rate)["best_scheme"] for rate in rates] == expected
+    columns = ("rival_rate", "overall_rate", "all_rate")
+    highest = [max(columns, key=priced(rate).get) for rate in rates]
+    assert highest == ["rival_rate", "overall_rate", "overall_rate", "all_rate"]
+    # A gain under 1 % is not worth it, and of two tied schemes the simpler is taken.
+    rates = (low + 1e-4, high + 1e-4, high + 0.02)
+    assert [priced(rate)["best_scheme"] for rate in rates] == ["none", "parity", "all"]
 
 
 def test_method_1_is_priced_at_the_sweeps_parity_noise():

@@ -15,9 +15,9 @@ from uep.theory.media.source import RANDOM
 from uep.theory.schemes import sampling
 from uep.theory.schemes.comparison import Comparison
 from uep.theory.schemes.designs import Designs
+from uep.theory.schemes.ranking import RATE_TOLERANCE
 from uep.theory.schemes.sampling import detection, word_errors
 from uep.theory.schemes.scheme import ConstrainedAll
-from uep.theory.schemes.verdict import RATE_TOLERANCE
 
 FLASH = Medium.of_flips({"101": 400})
 A_LOCO = Constraint("a_loco", 16)
@@ -184,7 +184,7 @@ def test_a_close_lead_is_sampled_again():
 def test_what_is_still_close_is_a_tie():
     rows = by_scheme(flips="101:400", noise=0.079, schemes="none,parity")
     assert all(row["notes"] == ["tie"] for row in rows.values())
-    assert "a tie between" in screen(rows)
+    assert "not worth it" in screen(rows)  # the whole tie lies within 1 %
     assert "leaves out schemes all, reverse and shaped" in screen(rows)
 
 

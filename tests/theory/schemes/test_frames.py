@@ -27,7 +27,7 @@ def test_a_scheme_without_room_for_its_parity_is_a_row_with_a_reason():
     none, every_bit = rows = compare_schemes(**inputs, length=2000, lifting=50, **QUICK)
     assert (none["simulated_status"], every_bit["simulated_status"]) == ("ok", "infeasible")
     assert "lifting of at most 30" in every_bit["simulated_reason"]
-    assert "no result for scheme all" in str(describe(rows))
+    assert "undecided. It is open how scheme all would rank" in str(describe(rows))
 
 
 def test_a_given_code_is_simulated_at_one_overall_rate_under_fixed_llrs():

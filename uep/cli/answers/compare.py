@@ -7,27 +7,33 @@ from typing import Any
 
 from uep.cli.answers.lines import Lines
 from uep.present.sentences import sentence
-from uep.present.sentences.schemes import SCHEME_WORDS
+from uep.present.sentences.schemes import SCHEME_WORDS, listed
 from uep.present.words import crossing_text, distribution_text
 from uep.theory.media.medium import pattern_names
-from uep.theory.schemes.verdict import Verdict, verdict_from_thresholds, verdict_of
+from uep.theory.schemes.verdict import Verdict, frame_rate, verdict_from_thresholds, verdict_of
 
 Row = Mapping[str, Any]
 
 _MOST_PATTERNS_LISTED = 8
+_IN_THE_ANSWER = (
+    "not_worth_it",
+    "gain_may_be_small",
+    "undecided",
+    "fails_as_measured",
+    "extrapolated",
+)
+"""The notes of a verdict that must be read with it."""
 
 
 def describe(rows: Sequence[Row]) -> Lines:
     """Return the lines that show the rows of `uep.compare_schemes`."""
     verdict = verdict_of(rows)
     asymptotic = verdict_from_thresholds(rows)
-    lines = [("answer", _answer(rows[0], verdict))]
+    lines = [("answer", _answer(rows, verdict))]
     if verdict.simulated:
         lines += _gain(rows, verdict) + _simulations(rows)
-        lines.append(("asymptotically", _choice(asymptotic)))
+        lines.append(("asymptotically", _leaders(asymptotic)))
     lines += _figures(rows, asymptotic) + _gain(rows, asymptotic) + _limit(rows, asymptotic)
-    if "simulated_noise" in rows[0] and not verdict.simulated:
-        lines += _simulations(rows)
     lines += _medium(rows, asymptotic)
     reasons, shared_reason = _reasons(rows, asymptotic)
     for row, reason in zip(rows, reasons, strict=True):
@@ -35,11 +41,12 @@ def describe(rows: Sequence[Row]) -> Lines:
         lines += _code(row) if row["rate"] else []
     if shared_reason:
         lines.append(("warning", shared_reason))
-    caveats = (note for note in verdict.notes if note.code not in ("tie", "not_worth_it"))
+    caveats = (note for note in verdict.notes if note.code not in ("tie", *_IN_THE_ANSWER))
     return lines + [("note", sentence(note)) for note in caveats]
 
 
-def _answer(row: Row, verdict: Verdict) -> str:
+def _answer(rows: Sequence[Row], verdict: Verdict) -> str:
+    row = rows[0]
     if row["given_noise"] is None:
         point = f"overall rate {row['given_overall_rate']:g}"
     elif row["snr_db"] is None:
@@ -47,20 +54,30 @@ def _answer(row: Row, verdict: Verdict) -> str:
     else:
         point = f"noise {row['given_noise']:.4g} (SNR {row['snr_db']:.4g} dB)"
     basis = f"simulated at FER {row['target_fer']:g}" if verdict.simulated else "asymptotically"
-    remarks = [sentence(note) for note in verdict.notes if note.code == "not_worth_it"]
-    return " ".join([f"at {point}, {basis}: {_choice(verdict)}.", *remarks])
+    remarks = [sentence(note) for note in verdict.notes if note.code in _IN_THE_ANSWER]
+    return " ".join([f"at {point}, {basis}: {_choice(rows, verdict)}.", *remarks])
 
 
-def _choice(verdict: Verdict) -> str:
-    if not verdict.best:
-        failed = any(note.code == "numerical_failure" for note in verdict.notes)
-        return "no verdict, since a computation failed" if failed else "no scheme has a code"
-    *others, last = verdict.best
-    if others:
-        return f"a tie between {', '.join(others)} and {last}"
-    if last != "none" and not verdict.worth_it:
-        return f"scheme {last} leads, but only just"
-    return f"scheme {last} is the best: {SCHEME_WORDS[last]}"
+def _choice(rows: Sequence[Row], verdict: Verdict) -> str:
+    named = verdict.recommended
+    if not named:
+        return "undecided" if verdict.figures else "no scheme has a code"
+    if len(named) > 1:
+        choice = f"a tie between {listed(named)}"
+    elif named == verdict.best[:1]:
+        choice = f"scheme {named[0]} is the best: {SCHEME_WORDS[named[0]]}"
+    else:
+        choice = SCHEME_WORDS[named[0]]
+    if inverted := [row["scheme"] for row in rows if row["inverted"] and row["scheme"] in named]:
+        choice += f", with the cells inverted under {listed(inverted)}"
+    return choice
+
+
+def _leaders(asymptotic: Verdict) -> str:
+    """Say who leads by thresholds. That is no advice, where a simulation has the last word."""
+    if not asymptotic.best:
+        return "no scheme leads"
+    return f"{listed(asymptotic.best)} would lead, for very long codes"
 
 
 def _figures(rows: Sequence[Row], verdict: Verdict) -> Lines:
@@ -71,7 +88,7 @@ def _figures(rows: Sequence[Row], verdict: Verdict) -> Lines:
 
 
 def _gain(rows: Sequence[Row], verdict: Verdict) -> Lines:
-    if not (verdict.gain_pct and verdict.worth_it):
+    if not (verdict.gain_pct and verdict.worth_it and verdict.recommended):
         return []
     measure = "noise tolerated" if verdict.measure == "noise" else "overall rate"
     text = f"{verdict.best[0]} over none: {verdict.gain_pct:+.1f} % in {measure}"
@@ -100,7 +117,7 @@ def _simulations(rows: Sequence[Row]) -> Lines:
     lines = [("simulation", f"the noise at FER {rows[0]['target_fer']:g}; {rows[0]['decoder']}")]
     for row in rows:
         if row["cells"]:
-            frame = f"{row['data_bits']} data bits in {row['cells']} cells"
+            frame = f"{row['data_bits']} data bits in {row['cells']} cells: {frame_rate(row):.4f}"
             lines.append(
                 (f"  {row['scheme']}", f"{crossing_text(row, 'simulated_noise')}; {frame}")
             )
@@ -167,6 +184,8 @@ def _code(row: Row) -> Lines:
         lines.append(("  source", f"rate {row['protection_rate']:.4f}; P(one) after {ones}"))
     elif row["scheme"] != "none":
         lines.append(("  constraint", f"rate {row['protection_rate']:.4f}"))
+    if row["inverted"]:
+        lines.append(("  polarity", "inverted: the constraint is applied to the inverted cells"))
     if row["design_id"]:
         degrees = distribution_text(row["fractions"])
         lines.append(

@@ -91,6 +91,9 @@ def _best_scheme(first: Row, second: Row) -> Lines:
         f"{PROTECT[row['best_scheme']]} at channel noise {row['true_info_noise']:.5g}, if the "
         f"constrained code ({row['protection']}) lowers that to {row['given_parity_noise']:g}"
     )
+    highest = max(row["overall_rate"], row["all_rate"] or 0)
+    if row["best_scheme"] == "none" and highest > row["rival_rate"]:
+        answer += ". Protection gains too little: it must surely gain 1 %"
     parity_alone = f"wins {window_text(row['break_even_rate'], row['parity_wins_below'])}."
     if row["best_scheme"] != "parity":
         parity_alone += f" {_MERITS_OF_PARITY}"
@@ -149,9 +152,7 @@ def _after_rate_loss(row: Row) -> Lines:
         lines.append(("net gain", f"{row['net_status']}: {row['net_reason']}"))
     if row["best_scheme"]:
         where = f"at channel noise {row['true_info_noise']:.5g}"
-        lines.append(
-            ("overall rate", f"{_overall_rates(row)} {where}: {row['best_scheme']} is best")
-        )
+        lines.append(("overall rate", f"{_overall_rates(row)} {where}: take {row['best_scheme']}"))
     if row["break_even_rate"]:
         text = f"parity beats none at protection rates above {row['break_even_rate']:.3f}"
         lines.append(("break-even", text))

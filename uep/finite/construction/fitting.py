@@ -91,8 +91,8 @@ def fit_given(
 ) -> FrameSize:
     """Shorten a given code by a whole number of bits.
 
-    Keep `info_bits` / k of it. Under `reverse` and `shaped`, its `data_bits` are the entropy of its
-    information cells, which is what an ideal matcher puts into them.
+    Keep `info_bits` / k of it. Under `reverse` and `shaped`, its `data_bits` are what the matcher
+    puts into its information cells.
 
     Parameters
     ----------
@@ -108,9 +108,9 @@ def fit_given(
 
     def frame_keeping(info_bits: int) -> FrameSize:
         written_info, parity_bits = map(round, shortening.sent_bits(info_bits / k))
-        data_bits = info_bits - written_info * (1 - scheme.info.data_per_bit)
+        lost_to_shaping = written_info - _data_bits_in(scheme, written_info)
         cells = scheme.cells(written_info, parity_bits)
-        return FrameSize(math.floor(data_bits + _ROUNDING), info_bits, parity_bits, cells)
+        return FrameSize(max(info_bits - lost_to_shaping, 0), info_bits, parity_bits, cells)
 
     fewest = max(math.floor((1 - shortened_share) * k + _ROUNDING), 1)
     for frame in map(frame_keeping, range(fewest, k)):

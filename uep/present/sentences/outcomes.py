@@ -50,6 +50,10 @@ SENTENCES: dict[str, Template] = {
     "overall_rate_unreachable": (
         "no LDPC code with these degrees has the rate that this scheme needs for that overall rate"
     ),
+    "overall_rate_too_low": (
+        "that overall rate is too low for this code: it would have to be shortened to under a "
+        "thousandth of its information bits"
+    ),
     "threshold_at_range_end": (
         "the code still decodes at the end of the noise range, where the search stops"
     ),

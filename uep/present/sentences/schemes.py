@@ -33,11 +33,42 @@ def _tie(schemes: Sequence[str]) -> str:
 
 
 def _not_worth_it(gain_pct: float) -> str:
-    if gain_pct <= 0:
-        return "Constrained coding is not worth it here: it gains nothing over scheme none."
+    gain = f"at most {gain_pct:.2f} %" if gain_pct > 0 else "nothing"
+    return f"Constrained coding is not worth it here: it gains {gain} over scheme none."
+
+
+def _undecided(schemes: Sequence[str], cause: str) -> str:
+    """`cause` is a status or a note's code."""
+    search_failed = "the search for the target FER"
+    reasons = {
+        "numerical_failure": "a computation failed; a slightly different point may succeed",
+        "no_parity_columns": f"the parity columns are unknown; give {option('parity_columns')}",
+        "no_threshold": "the decoder has no threshold with this code; try a higher "
+        f"{option('target_ber')}, or a code without bits of low degree",
+        "overall_rate_too_low": f"no shortening goes so far; raise {option('overall_rate')}",
+        "out_of_frames": f"{search_failed} ran out of frames; raise {option('max_frames')}",
+        "no_crossing": f"{search_failed} found no steady rise; try another {option('target_fer')}",
+        "misses_target": "the frames do not surely meet the target FER at this noise, and would "
+        f"need a lower overall rate; give {option('overall_rate')} in place of the noise, and "
+        "lower it until the best scheme tolerates this noise",
+        "frames_hold_less": "the frames hold less than the overall rate; lower "
+        + option("overall_rate"),
+    }
+    reason = reasons.get(cause, "the simulation has no result, as its row explains")
+    return f"It is open how {_schemes(schemes)} would rank: {reason}."
+
+
+def _fails_as_measured(tolerated: float, measured: float) -> str:
     return (
-        f"Constrained coding is not worth it here: the best scheme gains only {gain_pct:.2f} % "
-        "over none."
+        f"At this overall rate the leading choice tolerates noise {tolerated:.3g}, but the medium "
+        f"was measured at {measured:.3g}; lower {option('overall_rate')}."
+    )
+
+
+def _extrapolated(noise: float, measured: float) -> str:
+    return (
+        f"This verdict extrapolates: it is for noise {noise:.3g}, which is {noise / measured:.1f} "
+        "times the measured error rate, and assumes that wear scales all patterns' errors alike."
     )
 
 
@@ -45,17 +76,6 @@ def _missing_schemes(schemes: Sequence[str]) -> str:
     return (
         f"This comparison leaves out {_schemes(schemes)}; {option('schemes', 'every')} compares "
         "all five."
-    )
-
-
-def _not_simulated(schemes: Sequence[str]) -> str:
-    return f"The simulation has no result for {_schemes(schemes)}, and so cannot rank that."
-
-
-def _unequal_rates() -> str:
-    return (
-        "At a given noise each scheme has its own overall rate, so the simulations cannot rank "
-        f"them; give {option('overall_rate')} instead."
     )
 
 
@@ -67,8 +87,14 @@ SENTENCES: dict[str, Template] = {
         "finite-length simulation can rank the schemes otherwise."
     ),
     "missing_schemes": _missing_schemes,
-    "not_simulated": _not_simulated,
-    "unequal_rates": _unequal_rates,
+    "undecided": _undecided,
+    "gain_may_be_small": "The gain over scheme none may be under the 1 % that would be worth it.",
+    "fails_as_measured": _fails_as_measured,
+    "extrapolated": _extrapolated,
+    "frames_hold_less": (
+        "At this length, the frames of scheme {scheme} hold only overall rate {rate:.4f}, so their "
+        "simulation does not count for the rate that was asked."
+    ),
     "harder_at_less_noise": (
         "This medium is harder at noise {noise:.3g} than at the given one, so the code may fail at "
         "less noise: a pattern that nearly always flips tells the detector what was written."

@@ -30,8 +30,12 @@ SENTENCES: dict[str, Template] = {
         "The first {bits} columns of the matrix are shortened, so that all schemes hold the same "
         "data."
     ),
-    "ideal_matcher": (
-        "Its data bits are counted as the entropy of the information cells; a real distribution "
-        "matcher holds about a dozen fewer."
+    "source_weakened": (
+        "The matcher loses 12 bits of each frame, so the simulated source is weaker than that of "
+        "the threshold: its entropy rate is {entropy_rate:.4f}."
+    ),
+    "frames_not_shaped": (
+        "The matcher would lose 12 bits of each frame, and leave too few for the overall rate. So "
+        "these frames are not shaped, and equal those of scheme none."
     ),
 }

@@ -70,7 +70,8 @@ _COLUMNS = {
     "capacity": Column("capacity after detection", _RATE),
     "limit_rate": Column("limit", _RATE),
     "shortened_share": Column("share shortened", ".3f"),
-    "is_best": Column("best"),
+    "inverted": Column("inverted"),
+    "recommended": Column("recommended"),
     "pattern_error_rates": Column("error rate by pattern"),
     "source": Column("P(1) after each pattern"),
     # Verdicts

@@ -55,7 +55,7 @@ def schemes(sweep: SweepRows) -> Content:
         *("medium", "code", "decoder", "detector", "constraint", "d_v_min", "d_v_max"),
         *("scheme", "status", "noise", "snr_db", "raw_ber", "capacity", "protected_ber"),
         *("protection_rate", "rate", "shortened_share", "d_c"),
-        *("overall_rate", "limit_rate", "is_best"),
+        *("overall_rate", "limit_rate", "inverted", "recommended"),
     ]
     table = noted(rows, columns).assign(
         distribution=distributions(rows),

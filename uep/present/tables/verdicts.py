@@ -19,9 +19,9 @@ from uep.theory.schemes.scheme import SCHEMES
 from uep.theory.schemes.verdict import WORTHWHILE_GAIN_PCT
 
 _CAPTION = (
-    "Each scheme's result, with the rate loss counted. A star marks the best, and each scheme "
-    "whose interval overlaps its interval. An empty cell has no code. Constrained coding is "
-    f"{NOT_WORTH_IT} where the best scheme gains under {WORTHWHILE_GAIN_PCT:g} % over none."
+    "Each scheme's result, with the rate loss counted. A star marks each scheme that the verdict "
+    f"names. An empty cell has no code. Constrained coding is {NOT_WORTH_IT} where it surely gains "
+    f"under {WORTHWHILE_GAIN_PCT:g} % over none."
 )
 _BASES = {
     Basis.ASYMPTOTIC: "Asymptotic rows rest on thresholds, and hold for very long codes.",
@@ -47,7 +47,10 @@ def verdicts(sweep: SweepRows) -> Content:
     is_shared[["basis", "quantity", *(each.columns[-1] for each in comparisons)]] = False
     shown = pd.concat([inputs.loc[:, ~is_shared], texts, outcomes], axis="columns")
     exact = pd.concat([inputs, numbers, outcomes], axis="columns")
-    marks = {scheme: [scheme in case.verdict.best for _, case in cases] for scheme in SCHEMES}
+    marks = {
+        scheme: [scheme in case.verdict.recommended and not case.superseded for _, case in cases]
+        for scheme in SCHEMES
+    }
     shared = {name: inputs[name].iloc[0] for name in columns if is_shared[name]}
     caption = _caption(sweep, comparisons, shared)
     return Content(caption, shown, marks, exact_data(exact))

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum
 
 import pandas as pd
 
 from uep.present.results import Row, dicts
 from uep.present.sentences.schemes import listed
-from uep.theory.schemes.verdict import Figure, Verdict, judge
+from uep.theory.schemes.ranking import Figure
+from uep.theory.schemes.verdict import Verdict, judge
 
 
 class Basis(Enum):
@@ -98,6 +99,5 @@ def level_case(levels: pd.DataFrame, twins: Collection[str] = ()) -> Case | None
     figures = {
         row["scheme"]: Figure(-row["fer"], -row["fer_high"], -row["fer_low"]) for row in rows
     }
-    # A ratio of error rates is no gain in rate or noise, so the rule of 1 % does not apply to it.
-    verdict = replace(judge(figures, simulated=True, twins=twins), gain_pct=None, notes=[])
+    verdict = judge(figures, simulated=True, twins=twins, has_gain=False)
     return Case(rows[0], verdict, warning_of(rows))

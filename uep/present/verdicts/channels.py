@@ -17,7 +17,8 @@ from uep.present.verdicts.cases import (
     level_case,
     warning_of,
 )
-from uep.theory.schemes.verdict import Figure, Measure, Verdict, judge, simulated_figure
+from uep.theory.schemes.ranking import Figure
+from uep.theory.schemes.verdict import exact_verdict, judge
 
 WITHOUT_SHORTENED = (
     "A simulation gives no verdict without the shortened code: set protection_rate, and add "
@@ -53,15 +54,6 @@ def _against_shortened(
     return Comparison(sweep.name, basis, quantity, columns, cases, assumed=True, baseline=baseline)
 
 
-def _exact_verdict(measure: Measure, values: dict[str, float]) -> Verdict:
-    """Judge figures of density evolution, which have no sampling error. NaN means no code."""
-    figures = {
-        scheme: Figure.asymptotic(measure, value, standard_error=0.0) if value > 0 else None
-        for scheme, value in values.items()
-    }
-    return judge(figures, simulated=False)
-
-
 def _designed_codes(sweep: SweepRows) -> Comparison:
     """Compare the overall rates at the noise that each design tolerates with cleaner parity bits.
 
@@ -80,7 +72,7 @@ def _designed_codes(sweep: SweepRows) -> Comparison:
     cases = []
     for row in dicts(rows.sort_values([*_DESIGN, "protection_rate", "info_noise"])):
         rates = {"none": row["rival_rate"], "parity": row["overall_rate"], "all": row["all_rate"]}
-        cases.append(Case(row, _exact_verdict("overall_rate", rates), warning_of([row])))
+        cases.append(Case(row, exact_verdict("overall_rate", rates), warning_of([row])))
     columns = [*_DESIGN, "protection", "info_noise"]
     quantity = Quantity.OVERALL_RATE
     return Comparison(sweep.name, Basis.ASYMPTOTIC, quantity, columns, cases, assumed=True)
@@ -97,7 +89,7 @@ def _given_codes(sweep: SweepRows, simulated: Comparison) -> Comparison:
     cases = []
     for row in dicts(rows):
         thresholds = {"none": row["shortened_noise"], "parity": row["info_noise"]}
-        verdict = _exact_verdict("noise", thresholds)
+        verdict = exact_verdict("noise", thresholds)
         warning = warning_of([row], harmless=_ASYMPTOTIC)
         cases.append(Case(row, verdict, warning, superseded=inputs(row) in decided))
     return _against_shortened(sweep, Basis.ASYMPTOTIC, Quantity.NOISE, ["protection_rate"], cases)
@@ -109,9 +101,10 @@ def _simulated(sweep: SweepRows) -> Comparison:
     cases = []
     for pair in _pairs(with_code_names(sweep.operating_points, sweep), "target_fer"):
         rows = dicts(pair)
-        figures = {row["scheme"]: simulated_figure(row) for row in rows}
-        if all(figures.values()):
-            cases.append(Case(rows[0], judge(figures, simulated=True), warning_of(rows)))
+        figures = {row["scheme"]: Figure.simulated(row) for row in rows}
+        causes = {row["scheme"]: row["status"] for row in rows}
+        verdict = judge(figures, simulated=True, causes=causes)
+        cases.append(Case(rows[0], verdict, warning_of(rows)))
     if cases:
         inputs = [*run, "target_fer"]
         return _against_shortened(sweep, Basis.SIMULATED, Quantity.NOISE, inputs, cases)

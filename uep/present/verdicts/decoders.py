@@ -3,9 +3,11 @@
 import pandas as pd
 
 from uep.present.results import Row, SweepRows, dicts
+from uep.present.sentences.schemes import listed
 from uep.present.slices import split, with_code_names
 from uep.present.words import channel_name
 from uep.study.sweep import MediumSweep
+from uep.theory.schemes.ranking import Figure, ranking_of
 
 
 def best_decoders(sweep: SweepRows) -> list[str]:
@@ -15,16 +17,15 @@ def best_decoders(sweep: SweepRows) -> list[str]:
     """
     if isinstance(sweep.config, MediumSweep):
         return []
-    points = sweep.operating_points.dropna(subset="info_noise")
+    points = sweep.operating_points
     points = with_code_names(points[points["protection"] == "uniform"], sweep)
-    if len(points):
-        codes = [_deepest(rows) for rows in split(points, "code", "channel")]
-        rankings = [_ranked(rows, "info_noise") for rows in codes]
-        return [_by_simulation(ranking) for ranking in rankings if len(ranking) > 1]
+    if points["info_noise"].notna().any():
+        codes = [_by_decoder(_deepest(rows)) for rows in split(points, "code", "channel")]
+        return [_by_simulation(rows) for rows in codes if len(rows) > 1]
     thresholds = with_code_names(sweep.verified, sweep) if len(sweep.verified) else sweep.given
-    codes = split(thresholds.dropna(subset="uniform_noise"), "code", "channel")
-    rankings = [_ranked(rows, "uniform_noise") for rows in codes]
-    return [_by_threshold(ranking) for ranking in rankings if len(ranking) > 1]
+    thresholds = thresholds.dropna(subset="uniform_noise")
+    codes = [_by_decoder(rows) for rows in split(thresholds, "code", "channel")]
+    return [_by_threshold(rows) for rows in codes if len(rows) > 1]
 
 
 def _deepest(rows: pd.DataFrame) -> pd.DataFrame:
@@ -32,39 +33,40 @@ def _deepest(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["target_fer"] == rows["target_fer"].min()]
 
 
-def _ranked(rows: pd.DataFrame, column: str) -> list[Row]:
-    ordered = rows.sort_values(column, ascending=False, kind="stable")
-    return dicts(ordered.drop_duplicates("decoder"))
+def _by_decoder(rows: pd.DataFrame) -> dict[str, Row]:
+    return {row["decoder"]: row for row in dicts(rows.drop_duplicates("decoder"))}
 
 
-def _by_simulation(ranking: list[Row]) -> str:
-    best, *others = ranking
-    tied = [row["decoder"] for row in others if row["info_noise_high"] >= best["info_noise_low"]]
-    start = f"For {_subject(best)} at FER {best['target_fer']:g}"
-    if tied:
-        names = " and ".join([best["decoder"], *tied])
-        return f"{start}, {names} tie as the best decoder.{_warning(best)}"
-    return f"{start}, the best decoder is {best['decoder']}{_runner_up(ranking)}.{_warning(best)}"
+def _by_simulation(rows: dict[str, Row]) -> str:
+    row = next(iter(rows.values()))
+    figures = {name: Figure.simulated(row) for name, row in rows.items()}
+    return f"For {_subject(row)} at FER {row['target_fer']:g}, {_choice(figures, rows)}"
 
 
-def _by_threshold(ranking: list[Row]) -> str:
-    best = ranking[0]
-    return (
-        f"For {_subject(best)}, the decoder with the highest asymptotic threshold is "
-        f"{best['decoder']}{_runner_up(ranking)}.{_warning(best)}"
-    )
+def _by_threshold(rows: dict[str, Row]) -> str:
+    row = next(iter(rows.values()))
+    figures = {name: Figure.asymptotic("noise", x["uniform_noise"]) for name, x in rows.items()}
+    return f"For {_subject(row)}, by asymptotic thresholds, {_choice(figures, rows)}"
+
+
+def _choice(figures: dict[str, Figure], rows: dict[str, Row]) -> str:
+    leaders, unranked = ranking_of(figures)
+    if unranked:
+        return f"the best decoder is undecided: the search has no result for {listed(unranked)}."
+    warning = " That row has a warning." if len(rows[leaders[0]]["notes"]) else ""
+    if len(leaders) > 1:
+        return f"{listed(leaders)} tie as the best decoder.{warning}"
+    return f"the best decoder is {leaders[0]}{_runner_up(figures, leaders[0])}.{warning}"
 
 
 def _subject(row: Row) -> str:
     return f"{row['code']} on {channel_name(row['channel'])}"
 
 
-def _runner_up(ranking: list[Row]) -> str:
+def _runner_up(figures: dict[str, Figure], best: str) -> str:
     """That sum-product wins is no news, so the best of several others is named too."""
-    if ranking[0]["decoder"].startswith("sum-product") and len(ranking) > 2:
-        return f", followed by {ranking[1]['decoder']}"
+    others = {name: figure for name, figure in figures.items() if name != best}
+    runners_up = ranking_of(others).leaders
+    if best.startswith("sum-product") and len(others) > 1 and runners_up:
+        return f", followed by {listed(runners_up)}"
     return ""
-
-
-def _warning(row: Row) -> str:
-    return " That row has a warning." if len(row["notes"]) else ""

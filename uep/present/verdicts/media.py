@@ -1,7 +1,6 @@
 """The cases of a sweep on a medium."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 import pandas as pd
 
@@ -9,21 +8,21 @@ from uep.present.results import Row, SweepRows, dicts
 from uep.present.slices import split
 from uep.present.verdicts.cases import Basis, Case, Comparison, Quantity, level_case, warning_of
 from uep.present.words import is_given_in_db
-from uep.theory.schemes.verdict import Verdict, verdict_of
+from uep.theory.schemes.verdict import (
+    Verdict,
+    case_notes,
+    holds_rate,
+    short_frames_note,
+    twins_of,
+    verdict_from_thresholds,
+    verdict_of,
+)
 
 _CASE = ["point_id", "medium", "code"]
 """The columns that name one case, whose rows are its schemes."""
 _SUBJECT = ["medium", "code", "decoder", "constraint", "detector", "d_v_min", "d_v_max"]
 _RUN = ["decoder", "length"]
-_SAID_BY_THE_VERDICT = {
-    "tie",
-    "asymptotic",
-    "not_worth_it",
-    "missing_schemes",
-    "shaped_is_another_scheme",
-    "unequal_frames",
-    "unequal_rates",
-}
+_SAID_BY_THE_VERDICT = {"tie", "shaped_is_another_scheme"}
 
 
 def comparisons_on_medium(sweep: SweepRows) -> list[Comparison]:
@@ -34,38 +33,47 @@ def comparisons_on_medium(sweep: SweepRows) -> list[Comparison]:
     def comparison(basis: Basis, quantity: Quantity, *inputs: str) -> Comparison:
         return Comparison(sweep.name, basis, quantity, [*_SUBJECT, *inputs], cases=[])
 
-    at_target = comparison(Basis.SIMULATED, Quantity.NOISE, "length", "target_fer", rate)
+    at_target = {
+        "noise": comparison(Basis.SIMULATED, Quantity.NOISE, "length", "target_fer", rate),
+        "overall_rate": comparison(
+            Basis.SIMULATED, Quantity.OVERALL_RATE, "length", "target_fer", noise
+        ),
+    }
     at_level = comparison(Basis.SIMULATED, Quantity.FER, "length", rate, "info_noise")
-    by_measure = {
+    asymptotic = {
         "noise": comparison(Basis.ASYMPTOTIC, Quantity.NOISE, rate),
         "overall_rate": comparison(Basis.ASYMPTOTIC, Quantity.OVERALL_RATE, noise),
     }
-    for schemes in _rows_by_case(sweep.schemes):
+    for schemes in rows_by_case(dicts(sweep.schemes)):
         verdict = verdict_of(schemes)
-        searches = _searches(schemes, _same_case(sweep.operating_points, schemes[0]))
-        simulated = [case for case in searches if case.verdict.simulated]
-        at_target.cases.extend(simulated)
-        if verdict.measure == "noise" and not simulated:
-            simulated = _level_cases(schemes, verdict, _same_case(sweep.simulation, schemes[0]))
-            at_level.cases.extend(simulated)
-        if searches and not simulated:  # its notes say why the simulation does not decide
-            verdict = searches[0].verdict
+        searches, levels = simulated_cases(schemes, sweep.operating_points, sweep.simulation)
+        at_target[verdict.measure].cases.extend(searches)
+        at_level.cases.extend(levels)
         case = Case(
             schemes[0],
             verdict,
             _warning(schemes, verdict),
-            superseded=bool(simulated),
+            superseded=bool(searches or levels),
             at_range_end=bool(_with_note(schemes, "threshold_at_range_end") & {*verdict.best}),
         )
-        by_measure[verdict.measure].cases.append(case)
-    return [at_target, at_level, *by_measure.values()]
+        asymptotic[verdict.measure].cases.append(case)
+    return [*at_target.values(), at_level, *asymptotic.values()]
 
 
-def _rows_by_case(schemes: pd.DataFrame) -> list[list[Row]]:
+def rows_by_case(rows: list[Row]) -> list[list[Row]]:
+    """Group one sweep's rows of schemes.parquet."""
     cases = defaultdict(list)
-    for row in dicts(schemes):
+    for row in rows:
         cases[tuple(str(row[column]) for column in _CASE)].append(row)
     return list(cases.values())
+
+
+def simulated_cases(
+    schemes: list[Row], points: pd.DataFrame, simulation: pd.DataFrame
+) -> tuple[list[Case], list[Case]]:
+    """Judge a case by its sweep's searches or, without any, by its levels. They beat thresholds."""
+    searches = _searches(schemes, _same_case(points, schemes[0]))
+    return searches, [] if searches else _level_cases(schemes, _same_case(simulation, schemes[0]))
 
 
 def _with_note(schemes: list[Row], code: str) -> set[str]:
@@ -93,21 +101,23 @@ def _searches(schemes: list[Row], points: pd.DataFrame) -> list[Case]:
     return cases
 
 
-def _level_cases(schemes: list[Row], asymptotic: Verdict, simulation: pd.DataFrame) -> list[Case]:
-    """Judge one case at each level that was asked for, if every scheme with a code ran there."""
-    if simulation.empty:
+def _level_cases(schemes: list[Row], simulation: pd.DataFrame) -> list[Case]:
+    """Judge one case at each level that was asked for, if the frames there share one rate."""
+    asymptotic = verdict_from_thresholds(schemes)
+    if simulation.empty or asymptotic.measure != "noise":
         return []
     cases = []
     levels = simulation[simulation["target_fer"].isna()].dropna(subset="fer")
-    missing = [note for note in asymptotic.notes if note.code == "missing_schemes"]
-    twins = _with_note(schemes, "shaped_is_another_scheme")
     for level in split(levels, *_RUN, "info_noise"):
-        is_complete = len(level) > 1 and set(level["scheme"]) >= asymptotic.figures.keys()
-        if is_complete and (case := level_case(level, twins)):
+        rows = {row["scheme"]: row for row in dicts(level)}
+        short = [x for x in rows if not holds_rate(rows[x], schemes[0]["given_overall_rate"])]
+        is_complete = rows.keys() >= asymptotic.figures.keys() and "shaped" not in short
+        level = level[~level["scheme"].isin(short)]
+        if is_complete and len(level) > 1 and (case := level_case(level, twins_of(schemes, rows))):
             settings = {column: case.row[column] for column in (*_RUN, "info_noise")}
-            cases.append(
-                Case(schemes[0] | settings, replace(case.verdict, notes=missing), case.warning)
-            )
+            notes = [short_frames_note(name, rows[name]) for name in short]
+            verdict = case.verdict.with_notes(*notes, *case_notes(schemes, case.row["info_noise"]))
+            cases.append(Case(schemes[0] | settings, verdict, case.warning))
     return cases
 
 

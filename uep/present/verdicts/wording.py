@@ -1,5 +1,6 @@
 """Verdicts in words: a line for each case, for each series of cases, or for a whole comparison."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
@@ -12,12 +13,13 @@ from uep.present.sentences import sentence
 from uep.present.sentences.schemes import listed
 from uep.present.verdicts.cases import Case, Comparison, Quantity
 from uep.present.words import channel_name, interval_text, shortened, span
+from uep.theory.schemes.ranking import UNKNOWN, Figure
 from uep.theory.schemes.scheme import SCHEMES
-from uep.theory.schemes.verdict import Figure, Verdict
+from uep.theory.schemes.verdict import Verdict
 
 NOT_WORTH_IT = "not worth it"
 ASSUMED_MARK = "*"
-_IN_EVERY_LINE = {"tie", "not_worth_it", "asymptotic", "numerical_failure"}
+_IN_EVERY_LINE = {"tie", "not_worth_it", "asymptotic"}
 """The notes of a verdict that its own line or heading states."""
 _WINNERS = {"none": "no constraint", "parity": "parity bits", "all": "all bits"}
 """The schemes whose names would be read as plain words in a sentence."""
@@ -45,18 +47,17 @@ _ALWAYS_NAMED = {"target_fer"}
 def winner(verdict: Verdict) -> str:
     """Return the verdict in a few words.
 
-    >>> winner(Verdict(("shaped", "reverse"), {}, simulated=False, gain_pct=12.0))
+    >>> winner(Verdict(("shaped", "reverse"), ("shaped", "reverse"), {}, simulated=False))
     'tie of reverse and shaped'
-    >>> winner(Verdict(("shaped",), {}, simulated=False, gain_pct=0.3))
-    'not worth it'
     """
-    if not verdict.best:
-        return "no verdict"
+    named = verdict.recommended
+    if not named:
+        return "undecided" if verdict.figures else "no verdict"
     if not verdict.worth_it:
         return NOT_WORTH_IT
-    if len(verdict.best) > 1:
-        return f"tie of {listed([scheme for scheme in SCHEMES if scheme in verdict.best])}"
-    return _WINNERS.get(verdict.best[0], verdict.best[0])
+    if len(named) > 1:
+        return f"tie of {listed([scheme for scheme in SCHEMES if scheme in named])}"
+    return _WINNERS.get(named[0], named[0])
 
 
 def figure_text(figure: Figure, quantity: Quantity, simulated: bool) -> str:
@@ -67,7 +68,11 @@ def figure_text(figure: Figure, quantity: Quantity, simulated: bool) -> str:
     """
     if quantity is Quantity.FER:
         return interval_text(-(figure.value or 0), -figure.high, -figure.low)
-    if simulated:
+    if quantity is Quantity.OVERALL_RATE and figure.is_open and figure.high < math.inf:
+        return f"under {figure.high:.4f}"
+    if figure == UNKNOWN:
+        return "not ranked"
+    if simulated and quantity is Quantity.NOISE:
         return interval_text(*figure)
     return format(figure.value, ".4f" if quantity is Quantity.OVERALL_RATE else "#.4g")
 
@@ -81,13 +86,15 @@ def limit_gap_pct(verdict: Verdict) -> float | None:
 
 def caveats_of(comparisons: Sequence[Comparison]) -> list[str]:
     """Return each caveat of these verdicts once. One that holds for some sweeps names them."""
-    first_notes: dict[tuple[str, str], Note] = {}
+    first_notes: dict[tuple[str, ...], Note] = {}
     for comparison in comparisons:
-        for note in (note for case in comparison.cases for note in case.verdict.notes):
+        deciding = [case for case in comparison.cases if not case.superseded]
+        for note in (note for case in deciding for note in case.verdict.notes):
             if note.code not in _IN_EVERY_LINE:
-                first_notes.setdefault((comparison.sweep, note.code), note)
+                kind = (note.code, note.values.get("cause", ""), note.values.get("scheme", ""))
+                first_notes.setdefault((comparison.sweep, *kind), note)
     sweeps_by_sentence = defaultdict(list)
-    for (sweep, _), note in first_notes.items():
+    for (sweep, *_), note in first_notes.items():
         sweeps_by_sentence[sentence(note)].append(sweep)
 
     sweep_count = len({comparison.sweep for comparison in comparisons})
@@ -143,12 +150,14 @@ def _label(comparison: Comparison, row: Row, columns: list[str]) -> str:
 def _case_line(comparison: Comparison, case: Case, columns: list[str]) -> str:
     verdict = case.verdict
     line = f"{_label(comparison, case.row, columns)}: {winner(verdict)}"
+    if verdict.figures and not verdict.recommended:  # the caveats say what would decide it
+        return line + _warning_count([case])
     if not verdict.best:
         return f"{line}; {case.warning or 'no scheme has a code'}"
     highest = verdict.best[0]
     figure = figure_text(verdict.figures[highest], comparison.quantity, verdict.simulated)
     details = [f"{comparison.quantity.value} {figure}"]
-    if len(verdict.best) > 1 or not verdict.worth_it:
+    if len(verdict.recommended) > 1 or not verdict.worth_it:
         details[0] = f"{highest} has {details[0]}"
     if verdict.gain_pct is not None and highest != "none":
         details.append(f"{_gain_text(case)} over {comparison.baseline}")

@@ -25,9 +25,10 @@ from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.gains.figures_of_merit import DIGITS, gain_pct
 from uep.theory.gains.price import break_even_rate
-from uep.theory.gains.schemes import best_scheme, overall_rate, parity_wins_below
+from uep.theory.gains.schemes import overall_rate, parity_wins_below
 from uep.theory.maths.arrays import Array, Floats, floats, significant
 from uep.theory.maths.degrees import MAX_D_C
+from uep.theory.schemes.verdict import exact_verdict
 from uep.theory.status import Outcome
 
 Row = dict[str, Any]
@@ -127,7 +128,7 @@ def _net_gains(row: Row, protection_rate: float, of_all: _Baseline) -> Row:
     }
     columns = {"overall_rate": rates["parity"], "all_rate": rates["all"]}
     if row["status"] in (Outcome.OK.status, Outcome.NO_BASELINE.status):
-        columns["best_scheme"] = best_scheme(rates)
+        columns["best_scheme"] = exact_verdict("overall_rate", rates).simplest
     if rates["none"]:
         columns["net_gain_pct"] = float(gain_pct(rates["parity"], rates["none"]))
         all_at_capacity = protection_rate * CHANNELS[row["channel"]].capacity(row["parity_noise"])
@@ -191,7 +192,8 @@ def _against_shortened(
         gain = gain_pct(floats(protected), floats(shortened.threshold))
         columns["shortened_gain_pct"] = float(gain)
     if code["status"] not in (Outcome.ABOVE_CAPACITY.status, Outcome.FAILED.status):
-        columns["best_scheme"] = best_scheme({"none": shortened.threshold, "parity": protected})
+        thresholds = {"none": shortened.threshold, "parity": protected}
+        columns["best_scheme"] = exact_verdict("noise", thresholds).simplest
 
     notes = []
     if columns.get("best_scheme") and "shortened_gain_pct" in columns:

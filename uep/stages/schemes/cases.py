@@ -15,6 +15,7 @@ from uep.theory.decoders import Decoder
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import floats
 from uep.theory.media.constraint import Constraint
+from uep.theory.media.medium import Medium
 from uep.theory.media.source import MarkovSource
 from uep.theory.schemes.scheme import SCHEMES, Scheme, Shaping
 
@@ -44,13 +45,26 @@ class Case:
         return self.point.value
 
     @property
+    def is_turned(self) -> bool:
+        """Whether `upright` is the inverse of the medium as it was given."""
+        return self.medium.medium.is_upside_down
+
+    @property
+    def upright(self) -> Medium:
+        """The medium that is computed on. A medium and its inverse share it, and so all results."""
+        return self.medium.medium.inverted() if self.is_turned else self.medium.medium
+
+    @property
     def task(self) -> dict[str, Any]:
         """All that the computed columns depend on, as `compute.compared` takes it."""
-        task = {
-            "schemes": [self.scheme(name).to_json() for name in self.schemes],
+        task: dict[str, Any] = {
+            "schemes": [self._scheme_on(self.upright, name).to_json() for name in self.schemes],
             "given": self.given,
             "value": self.value,
         }
+        if by_pattern := self.medium.entry.get("cells"):
+            cells = [by_pattern[name] for name in sorted(by_pattern, reverse=self.is_turned)]
+            task["counts"] = {"cells": cells, "noise": self.medium.measured_noise}
         if self.code and self.decoder:
             return task | self._given_code(self.code, self.decoder.unscheduled)
         return task | {"d_v_min": self.point.d_v_min, "d_v_max": self.point.d_v_max}
@@ -101,15 +115,21 @@ class Case:
             "d_v_min": self.point.d_v_min,
             "d_v_max": self.point.d_v_max,
             f"given_{self.given}": self.value,
+            "measured_noise": self.medium.measured_noise,
         }
         return {name: value for name, value in columns.items() if value is not None}
 
-    def scheme(self, name: str, source: Sequence[float] | None = None) -> Scheme:
-        """Return one of its schemes. `source` is the column of that name, once it is known."""
-        scheme = SCHEMES[name](self.medium.medium, self.detector, self.constraint)
-        if isinstance(scheme, Shaping) and source is not None:
-            return replace(scheme, source=MarkovSource(tuple(source)))
-        return scheme
+    def scheme(self, row: Mapping[str, Any]) -> Scheme:
+        """Return the scheme of one of its rows, with that row's polarity and source."""
+        medium = self.medium.medium.inverted() if row["inverted"] else self.medium.medium
+        scheme = self._scheme_on(medium, row["scheme"])
+        if isinstance(scheme, Shaping) and row["source"] is not None:
+            source = MarkovSource(tuple(row["source"]))
+            scheme = replace(scheme, source=source.inverted() if row["inverted"] else source)
+        return scheme if scheme.constrains else replace(scheme, medium=self.upright)
+
+    def _scheme_on(self, medium: Medium, name: str) -> Scheme:
+        return SCHEMES[name](medium, self.detector, self.constraint)
 
     def _given_code(self, code: GivenCode, decoder: Decoder) -> dict[str, Any]:
         return {
@@ -145,7 +165,7 @@ def cases_with_rows(
     """Pair each of a sweep's rows of `schemes.parquet` with its case and its scheme."""
     each = (case for case in cases(sweep) for _ in case.schemes)
     for case, row in zip(each, rows, strict=True):
-        yield case, case.scheme(row["scheme"], row["source"]), row
+        yield case, case.scheme(row), row
 
 
 def _values_as_typed(medium: NamedMedium) -> Sequence[float]:

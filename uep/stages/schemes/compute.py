@@ -16,10 +16,12 @@ from uep.theory.maths import ids
 from uep.theory.maths.arrays import Columns, Watch
 from uep.theory.maths.degrees import design_ids, fractions_of
 from uep.theory.media.information import information_rate, limit
+from uep.theory.media.medium import Medium
 from uep.theory.media.source import RANDOM
 from uep.theory.schemes.comparison import Comparison, harder_noise_notes, search_start
 from uep.theory.schemes.designs import Designs
 from uep.theory.schemes.family import Choice, Family, Result
+from uep.theory.schemes.measured import Measurement
 from uep.theory.schemes.sampling import detection, word_errors
 from uep.theory.schemes.scheme import Scheme, scheme_from_json
 from uep.theory.schemes.shortened import Shortenings
@@ -29,7 +31,10 @@ if TYPE_CHECKING:
     from uep.stages.schemes.given import ShortenableCode
 
 Computed = dict[str, Any]
-"""A scheme's columns that are not null, with its `notes` packed."""
+"""A scheme's columns that are not null, with its `notes` packed.
+
+`inverted` and `source` are relative to the task's medium, which is upright; see `Case.upright`.
+"""
 Value = TypeVar("Value")
 
 
@@ -73,11 +78,20 @@ def compared(
         results.append(_attempt(partial(comparison.result, scheme), Result(scheme, Outcome.FAILED)))
         if watch:
             watch(len(results) / (len(schemes) + 1))
-    results = _attempt(partial(comparison.sharpened, results), results)
+    results = _attempt(partial(comparison.sharpened, schemes, results), results)
     notes = code.notes if code else []
-    each = (partial(_columns, result, task["given"], notes) for result in results)
+    upright = schemes[0].medium
+
+    def columns_of(result: Result) -> Computed:
+        is_inverted = result.scheme.medium != upright
+        if "counts" in task:
+            measurement = Measurement(**task["counts"])
+            measurement = measurement.inverted() if is_inverted else measurement
+            result = comparison.with_counts(result, measurement)
+        return _columns(result, upright, task["given"], notes) | {"inverted": is_inverted}
+
     size = code.size_columns if code else {}
-    return [_attempt(columns, _status(Outcome.FAILED)) | size for columns in each]
+    return [_attempt(partial(columns_of, x), _status(Outcome.FAILED)) | size for x in results]
 
 
 def _family(task: Mapping[str, Any], code: "ShortenableCode | None") -> Family:
@@ -96,14 +110,15 @@ def _status(outcome: Outcome, *notes: Note) -> Computed:
     return {"status": outcome.status, "notes": pack_notes([*outcome.notes, *notes])}
 
 
-def _columns(result: Result, given: str, code_notes: list[Note]) -> Computed:
+def _columns(result: Result, upright: Medium, given: str, code_notes: list[Note]) -> Computed:
     notes = [*result.notes, *code_notes]
     columns: Computed = {}
     if result.noise is not None:
-        columns |= _medium_columns(result.scheme, result.noise)
+        columns |= _medium_columns(upright, result.scheme, result.noise)
     if result.code:
         columns |= _code_columns(result.code)
         columns["overall_rate_error" if given == "noise" else "noise_error"] = result.standard_error
+        columns["noise_error_from_counts"] = result.noise_error_from_counts
         columns["search_start"] = search_start(result)
         if source := result.scheme.info_source:
             columns["source"] = source.ones
@@ -111,11 +126,10 @@ def _columns(result: Result, given: str, code_notes: list[Note]) -> Computed:
     return columns | _status(result.outcome, *notes)
 
 
-def _medium_columns(scheme: Scheme, noise: float) -> Computed:
-    """Describe the medium at a noise. That is the same under every scheme."""
-    medium = scheme.medium
+def _medium_columns(medium: Medium, scheme: Scheme, noise: float) -> Computed:
+    """Describe the medium at a noise. Only the constraint's polarity depends on the scheme."""
     unconstrained = detection(medium, scheme.detector, noise, RANDOM).first
-    constrained = word_errors(medium, scheme.constraint, noise)
+    constrained = word_errors(scheme.medium, scheme.constraint, noise)
     highest = limit(medium, noise)
     return {
         "noise": noise,

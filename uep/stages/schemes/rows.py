@@ -11,17 +11,19 @@ from uep.notes import Note, unpack_notes
 from uep.present.sentences import reason_columns
 from uep.stages.base import Work
 from uep.stages.schemes.cases import Case, cases
-from uep.stages.schemes.schema import SCHEMES
+from uep.stages.schemes.schema import SCHEMES, UNJUDGED
 from uep.store.parquet import write_parquet
 from uep.study.sweep import MediumSweep, of_kind
 from uep.theory.media.medium import snr_db_of_sigma
-from uep.theory.schemes.verdict import verdict_of
+from uep.theory.media.source import MarkovSource
+from uep.theory.schemes.ranking import UNKNOWN
+from uep.theory.schemes.verdict import verdict_from_thresholds
 
 Row = dict[str, Any]
 
 
 def collect(work: Work) -> None:
-    """Write schemes.parquet from the shards."""
+    """Write the rows of schemes.parquet, but for `recommended`, which simulations may decide."""
     parts = []
     for name, sweep in of_kind(work.sweeps, MediumSweep).items():
         sweep_cases = list(cases(sweep))
@@ -33,18 +35,20 @@ def collect(work: Work) -> None:
             for row in scheme_rows(case, json.loads(text))
         ]
         parts.append(pa.Table.from_pylist(rows, SCHEMES))
-    write_parquet(work.outputs["schemes.parquet"], SCHEMES, parts, work.sweeps)
+    write_parquet(work.outputs[UNJUDGED], SCHEMES, parts, work.sweeps)
 
 
 def scheme_rows(case: Case, computed: Sequence[Mapping[str, Any]]) -> list[Row]:
     """Return a case's rows, from what `compute.compared` gave for each of its schemes."""
     rows = [_row(case, *pair) for pair in zip(case.schemes, computed, strict=True)]
-    verdict = verdict_of(rows)
+    notes_by_row = [unpack_notes(columns["notes"]) for columns in computed]
+    for row, notes in zip(rows, notes_by_row, strict=True):
+        row |= reason_columns(notes)
+    verdict = verdict_from_thresholds(rows)
     ties = [note for note in verdict.notes if note.code == "tie"]
-    baseline = verdict.figures.get("none")
-    for row, columns in zip(rows, computed, strict=True):
+    baseline = verdict.figures.get("none", UNKNOWN).value
+    for row, notes in zip(rows, notes_by_row, strict=True):
         name = row["scheme"]
-        notes = unpack_notes(columns["notes"])
         if _sees_asymmetry(case, row):
             notes.append(Note("plain_detector_sees_asymmetry"))
         notes += _input_notes(case)
@@ -52,22 +56,27 @@ def scheme_rows(case: Case, computed: Sequence[Mapping[str, Any]]) -> list[Row]:
             notes += ties
         row |= reason_columns(notes)
         row["is_best"] = (name,) == verdict.best[:1]
-        if baseline and name in verdict.figures:
-            row["gain_pct"] = 100 * (verdict.figures[name].rank / baseline.rank - 1)
+        if baseline and (value := verdict.figures.get(name, UNKNOWN).value):
+            row["gain_pct"] = 100 * (value / baseline - 1)
     return rows
 
 
 def _row(case: Case, name: str, computed: Mapping[str, Any]) -> Row:
     """Return the columns that do not depend on the other schemes."""
-    scheme = case.scheme(name, computed.get("source"))
     row: Row = dict.fromkeys(SCHEMES.names) | case.inputs | dict(computed)
     row["point_id"] = case.point_id
     row["scheme"] = name
+    row["inverted"] = computed.get("inverted", False) != case.is_turned
+    if row["inverted"] and row["source"]:  # the column tells of the cells as they are written
+        row["source"] = MarkovSource(tuple(row["source"])).inverted().ones
+    scheme = case.scheme(row)
+    row["inverted"] = row["inverted"] and scheme.constrains
     if name != "shaped" or row["rate"]:  # without a code, it has no source
         row["protection_rate"] = scheme.protection_rate
-        row["source"] = scheme.info_source and list(scheme.info_source.ones)
+        if source := scheme.info_source:
+            row["source"] = list((source.inverted() if row["inverted"] else source).ones)
     if row["noise"] is not None and scheme.medium.flips:
-        row["pattern_error_rates"] = scheme.medium.error_rates(row["noise"]).tolist()
+        row["pattern_error_rates"] = case.medium.medium.error_rates(row["noise"]).tolist()
     elif row["noise"]:
         typed = case.point.snr_db
         row["snr_db"] = snr_db_of_sigma(row["noise"]) if typed is None else typed

@@ -25,5 +25,10 @@ SCHEMES = pa.schema(
         ("shortened_share", REAL),
         *fields(WHOLE, "code_n code_edges code_lifting"),
         NOTES,
+        *fields(FLAG, "inverted recommended"),
+        *fields(REAL, "measured_noise noise_error_from_counts"),
     ]
 )
+
+UNJUDGED = "schemes.rows"
+"""A parquet file among the shards, with these rows before their verdict."""

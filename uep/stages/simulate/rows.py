@@ -23,6 +23,8 @@ from uep.stages.simulate.subjects import Subject, no_matrix, subjects
 from uep.stages.simulate.trials import Trial, trials_of
 from uep.store.parquet import write_parquet
 from uep.theory.maths.arrays import Columns
+from uep.theory.schemes.ranking import UNKNOWN, Figure, ranking_of
+from uep.theory.schemes.verdict import frame_rate
 
 Row = dict[str, Any]
 _INHERITED = (
@@ -110,7 +112,7 @@ def _write_matrix(subject: Subject, first: Columns, work: Work) -> None:
 
 
 def _identity(subject: Subject, trial: Trial) -> Row:
-    """Return the columns that say what was simulated."""
+    """Return what was simulated. The last two keys are no columns, but tell cases apart."""
     return {name: subject.row.get(name) for name in _INHERITED} | {
         "length": subject.length,
         "decoder": subject.decoder.label,
@@ -120,6 +122,8 @@ def _identity(subject: Subject, trial: Trial) -> Row:
         "protection_rate": subject.protection_rate,
         "given_parity_noise": subject.given_parity_noise,
         "target_fer": trial.target_fer,
+        "given_noise": subject.row.get("given_noise"),
+        "given_overall_rate": subject.row.get("given_overall_rate"),
     }
 
 
@@ -213,14 +217,19 @@ def _remarks(notes: list[Note], subject: Subject) -> Row:
 
 
 def _mark_best_decoders(crossing_rows: list[Row]) -> None:
-    """Among the rows that differ only in their decoder, flag the first with the highest noise."""
+    """Among the rows that differ only in their decoder, flag those that lead in noise."""
     keys = [*_INHERITED, "length", "protection", "protection_rate"]
-    keys += ["given_parity_noise", "target_fer"]
+    keys += ["given_parity_noise", "target_fer", "given_noise", "given_overall_rate"]
     alternatives: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
     for row in crossing_rows:
-        if row.get("info_noise"):
-            alternatives[tuple(row[name] for name in keys)].append(row)
+        # The point of a given code includes its decoder.
+        case = row | {"point_id": None} if row["code"] else row
+        alternatives[tuple(case[name] for name in keys)].append(row)
     for rows in alternatives.values():
-        best = max(rows, key=lambda row: row["info_noise"])
+        if rows[0]["given_noise"] is not None and len(set(map(frame_rate, rows))) > 1:
+            continue  # each decoder has shortened the code to a rate of its own
+        figures = {row["decoder"]: Figure.simulated(row) for row in rows}
+        leaders = ranking_of(figures).leaders
         for row in rows:
-            row["is_best_decoder"] = row is best
+            if figures[row["decoder"]] != UNKNOWN:
+                row["is_best_decoder"] = row["decoder"] in leaders

@@ -1,5 +1,6 @@
 """What there is to simulate: each row of the earlier stages, at each length and decoder."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
@@ -10,11 +11,13 @@ from uep.finite.codes.options import lifting_for
 from uep.finite.construction.design import Design
 from uep.finite.construction.fitting import FrameSize, fit_design
 from uep.finite.construction.shapes import Shape
+from uep.finite.simulation.capacity import OVERHEAD_BITS
 from uep.notes import Note
 from uep.stages.base import Files
 from uep.stages.gains.codes import sweep_rows
 from uep.stages.given import tasks as given_tasks
 from uep.stages.schemes.cases import Case, cases_with_rows
+from uep.stages.schemes.schema import UNJUDGED
 from uep.stages.simulate.recipes import (
     DesignedRecipe,
     GivenRecipe,
@@ -33,8 +36,7 @@ from uep.study.sweep import (
 from uep.theory.decoders import Decoder
 from uep.theory.maths.arrays import floats
 from uep.theory.maths.degrees import message_bits, shares_of
-from uep.theory.schemes.scheme import Scheme
-from uep.theory.schemes.writing import Shaped
+from uep.theory.schemes.scheme import Scheme, Shaping
 
 Row = Mapping[str, Any]
 
@@ -96,7 +98,7 @@ def subjects(results: Files, sweeps: Sweeps) -> Iterator[Subject]:
     gains = sweep_rows(results, "gains.parquet", designed)
     verified = sweep_rows(results, "verified.parquet", designed)
     given = sweep_rows(results, "given.parquet", of_kind(asking, GivenOnChannel))
-    schemes = sweep_rows(results, "schemes.parquet", of_kind(asking, MediumSweep))
+    schemes = sweep_rows(results, UNJUDGED, of_kind(asking, MediumSweep))
     for name, sweep in asking.items():
         assert sweep.simulation
         if isinstance(sweep, DesignedOnChannel):
@@ -234,12 +236,29 @@ def given_on_medium(
     subject = Subject(row, row, simulation, decoder, length, scheme=scheme)
     if not row["rate"]:
         return subject
+    notes: list[Note] = []
+    if isinstance(scheme, Shaping) and scheme.constrains and row["given_overall_rate"]:
+        scheme, notes = _with_room_for_the_matcher(scheme, row, length)
     shortened = ShortenedForScheme(scheme, row["shortened_share"], row["given_overall_rate"])
     recipe = GivenRecipe(
         case.code.entry, length, simulation.seed, shortened, case.shortened_columns
     )
-    notes = (Note("ideal_matcher"),) if isinstance(scheme.info, Shaped) else ()
-    return replace(subject, recipe=recipe, edges=row["code_edges"] * lifting, notes=notes)
+    edges = row["code_edges"] * lifting
+    return replace(subject, scheme=scheme, recipe=recipe, edges=edges, notes=tuple(notes))
+
+
+def _with_room_for_the_matcher(
+    scheme: Shaping, row: Row, length: int
+) -> tuple[Shaping, list[Note]]:
+    """Weaken the source if the whole code would not hold the overall rate with a real matcher."""
+    info_per_parity = row["rate"] / (1 - row["rate"]) / (1 - row["shortened_share"])
+    info_bits = length * info_per_parity / (1 + info_per_parity)
+    needed = (math.ceil(row["given_overall_rate"] * length) + OVERHEAD_BITS) / info_bits
+    if needed <= scheme.source.entropy_rate:
+        return scheme, []
+    source = scheme.source.weakened(needed)
+    note = Note("source_weakened", entropy_rate=source.entropy_rate)
+    return replace(scheme, source=source), [Note("frames_not_shaped") if source.is_random else note]
 
 
 def no_matrix(cause: str) -> Note:

@@ -4,8 +4,6 @@ The constrained code, of rate R_c, covers no bits (`none`), the parity bits (`pa
 (`all`). Each bit that it covers takes 1 / R_c cells. The *overall rate* is the data bits per cell.
 """
 
-from collections.abc import Mapping
-
 SCHEMES = ("none", "parity", "all")
 """From the fewest constrained bits to the most."""
 
@@ -32,16 +30,6 @@ def overall_rate(scheme: str, rate: float, protection: float, share: float | Non
     parity_share = 1 - (rate if share is None else share)
     covered = {"none": 0.0, "parity": parity_share, "all": 1.0}[scheme]
     return rate / (1 - covered + covered / protection)
-
-
-def best_scheme(merits: Mapping[str, float | None]) -> str | None:
-    """Return the scheme of the highest rate or threshold; in a tie, the one that covers less.
-
-    >>> best_scheme({"none": 0.5, "parity": 0.5, "all": None})
-    'none'
-    """
-    known = {scheme: merit for scheme in SCHEMES if (merit := merits.get(scheme))}
-    return max(known, key=known.__getitem__, default=None)
 
 
 def parity_wins_below(rate: float, clean_rate: float) -> float:

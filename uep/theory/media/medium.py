@@ -128,6 +128,30 @@ class Medium:
         """Return the medium as values that JSON can hold."""
         return {"flips": self.flips, "values": list(self.values)}
 
+    def inverted(self) -> "Medium":
+        """Return the medium of flips as it looks if each cell is inverted on writing and reading.
+
+        >>> Medium.of_flips({"010": 9}).inverted() == Medium.of_flips({"101": 9})
+        True
+        """
+        return Medium(self.flips, self.values[::-1])
+
+    @property
+    def is_upside_down(self) -> bool:
+        """Whether 010 fails more than 101, as where erased cells read as ones.
+
+        Unless a medium equals its inverse, this holds for exactly one of the two.
+        """
+        names = pattern_names(self.window)
+        middle = slice(self.window // 2 - 1, self.window // 2 + 2)
+
+        def emphasis(values: Sequence[float]) -> tuple[float, ...]:
+            pairs = zip(names, values, strict=True)
+            of_101 = math.fsum(value for name, value in pairs if name[middle] == "101")
+            return of_101, *values[::-1]
+
+        return self.flips and emphasis(self.values) < emphasis(self.values[::-1])
+
     @property
     def window(self) -> int:
         """The number of cells that a read depends on."""

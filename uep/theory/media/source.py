@@ -1,5 +1,6 @@
 """Binary Markov sources: the statistics of the cells that are written."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,9 @@ from uep.theory.maths.arrays import Floats, floats
 from uep.theory.maths.entropy import binary_entropy
 from uep.theory.media.constraint import Constraint
 from uep.theory.media.medium import pattern_names
+
+_STRENGTHS = 2000
+"""The steps between random data and a source, among which `weakened` chooses."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +117,31 @@ class MarkovSource:
         (0.1, 0.7, 0.1, 0.7)
         """
         return MarkovSource(self.ones * 2 ** max(memory - self.memory, 0))
+
+    def inverted(self) -> "MarkovSource":
+        """Return the source that writes the inverse of each bit.
+
+        >>> MarkovSource((0.4, 0.0)).inverted().ones
+        (1.0, 0.6)
+        """
+        return MarkovSource(tuple(np.round(1 - floats(self.ones)[::-1], 12)))
+
+    def weakened(self, entropy_rate: float) -> "MarkovSource":
+        """Return the source moved toward random data, until it has at least this entropy rate.
+
+        >>> round(MarkovSource((0.4, 0.0)).weakened(0.9).entropy_rate, 3)
+        0.9
+        """
+
+        def at_strength(steps: int) -> MarkovSource:
+            ones = 0.5 + steps / _STRENGTHS * (floats(self.ones) - 0.5)
+            return MarkovSource(tuple(np.round(ones, 12)))
+
+        def is_too_strong(steps: int) -> bool:
+            return at_strength(steps).entropy_rate < entropy_rate
+
+        too_strong = bisect_left(range(_STRENGTHS + 1), True, key=is_too_strong)
+        return at_strength(max(too_strong - 1, 0))
 
     def pattern_shares(self, window: int) -> Floats:
         """Return the probability of each pattern of `window` neighbouring cells."""

@@ -19,13 +19,15 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from uep.notes import Note
+from uep.theory.media.medium import Medium
 from uep.theory.media.source import RANDOM, MarkovSource
 from uep.theory.schemes.decoder_input import DecoderInput, Load
 from uep.theory.schemes.family import Family, Result
+from uep.theory.schemes.measured import Measurement
 from uep.theory.schemes.noise_search import Profile
-from uep.theory.schemes.sampling import USUAL, Effort
+from uep.theory.schemes.ranking import Figure, Measure, ranking_of, tolerance_of
+from uep.theory.schemes.sampling import ROUGH, USUAL, Effort
 from uep.theory.schemes.scheme import NoConstraint, ReverseConcatenation, Scheme, Shaping
-from uep.theory.schemes.verdict import Figure, Measure, judge, tolerance_of
 from uep.theory.schemes.writing import Writing
 from uep.theory.status import Outcome
 
@@ -39,15 +41,18 @@ _MOST_EXTRA_SAMPLING = 32
 _MOST_ERRORS_STEPPED = 4
 """A threshold that is sampled again moves by at most so many of its standard errors."""
 
-Writings = tuple[Writing, Writing]
-"""Of the information bits and of the parity bits. Schemes that share them share one result."""
+Writings = tuple[Medium, Writing, Writing]
+"""A polarity of the medium, and how the information bits and the parity bits are written to it.
+
+Schemes that share these share one result.
+"""
 
 
 @dataclass
 class Comparison:
     """One question to the schemes of one medium, detector and constraint.
 
-    Call `result` for each scheme, and then pass all results to `sharpened`.
+    Call `result` for each scheme, pass all results to `sharpened`, and each to `with_counts`.
 
     Parameters
     ----------
@@ -62,15 +67,20 @@ class Comparison:
     given: Literal["noise", "overall_rate"]
     value: float
     _solved: dict[Writings, Result] = field(default_factory=dict)
-    _sources: list[MarkovSource] = field(default_factory=list)
+    _candidates: list[Shaping] = field(default_factory=list)
     """Those that `shaped` chooses from, once it has been asked for."""
 
     def result(self, scheme: Scheme) -> Result:
-        """Return how a scheme does. For `shaped`, that includes the choice of its source."""
-        return self._shaped(scheme) if isinstance(scheme, Shaping) else self._solve(scheme)
+        """Return how a scheme does. The result's scheme has the polarity and source that won."""
+        if isinstance(scheme, Shaping):
+            return self._shaped(scheme)
+        upright = self._solve(scheme)
+        if not self._may_gain_by_inverting(upright):
+            return upright
+        return max(upright, self._solve(_inverted(scheme)), key=self._merit)
 
-    def sharpened(self, results: Sequence[Result]) -> list[Result]:
-        """Return the results again, after sampling more for those that are tied for the lead."""
+    def sharpened(self, schemes: Sequence[Scheme], results: Sequence[Result]) -> list[Result]:
+        """Return the schemes' results again, after sampling more for those tied for the lead."""
         with_code = [result for result in results if result.code]
         figures = {
             result.scheme.name: Figure.asymptotic(
@@ -78,7 +88,7 @@ class Comparison:
             )
             for result in with_code
         }
-        tied = judge(figures, simulated=False).best
+        tied = ranking_of(figures).leaders
         contenders = {
             _writings(result.scheme) for result in with_code if result.scheme.name in tied
         }
@@ -86,7 +96,35 @@ class Comparison:
             for writings in contenders:
                 self._solved[writings] = self._sample_more(self._solved[writings])
         # `shaped` chooses among its sources again, since their merits may have moved.
-        return [self.result(result.scheme) if result.code else result for result in results]
+        pairs = zip(schemes, results, strict=True)
+        return [self.result(scheme) if result.code else result for scheme, result in pairs]
+
+    def with_counts(self, result: Result, measurement: Measurement) -> Result:
+        """Add the sampling error of the counts that the result's medium was made from."""
+        if not self._has_error(result):
+            return result
+        assert result.code
+        assert result.noise
+        decoder_input = DecoderInput(result.scheme, result.noise, llr_noise=self.family.llr_noise)
+        load = measurement.load(decoder_input, result.code.info_per_parity)
+        return replace(
+            result,
+            standard_error=math.hypot(result.standard_error, self._error(result, load, USUAL)),
+            noise_error_from_counts=self._noise_error(result, load),
+        )
+
+    def _may_gain_by_inverting(self, result: Result) -> bool:
+        """Say whether the constraint may do better on the inverted cells, by a rough sample."""
+        scheme = result.scheme
+        inverted = _inverted(scheme)
+        is_symmetric = not scheme.medium.flips or scheme.medium == inverted.medium
+        if is_symmetric or not scheme.constrains:
+            return False
+        if not (result.code and result.noise):
+            return True
+        upright_load = self._load(result, result.noise, ROUGH)
+        inverted_load = self._load(replace(result, scheme=inverted), result.noise, ROUGH)
+        return inverted_load.value < upright_load.value + upright_load.error
 
     @property
     def _sought(self) -> Measure:
@@ -115,13 +153,16 @@ class Comparison:
         The first two are the schemes `none` and `reverse`, so `shaped` cannot lose to those.
         """
         none = self._solve(NoConstraint(scheme.medium, scheme.detector, scheme.constraint))
-        reverse = self._solve(
+        reverse = self.result(
             ReverseConcatenation(scheme.medium, scheme.detector, scheme.constraint)
         )
-        if not self._sources:
-            promising = self._promising_sources(scheme, none, reverse)
-            self._sources = [RANDOM, MarkovSource.of_constraint(scheme.constraint), *promising]
-        candidates = [self._solve(replace(scheme, source=source)) for source in self._sources]
+        if not self._candidates:
+            like_reverse = replace(scheme, medium=reverse.scheme.medium)
+            sources = [MarkovSource.of_constraint(scheme.constraint)]
+            sources += self._promising_sources(like_reverse, none, reverse)
+            shaped = [replace(like_reverse, source=x) for x in sources if not x.is_random]
+            self._candidates = [replace(scheme, source=RANDOM), *shaped]
+        candidates = list(map(self._solve, self._candidates))
         best = max(candidates, key=self._merit)
         for twin in (none, reverse):
             if best.code and _writings(best.scheme) == _writings(twin.scheme):
@@ -143,46 +184,53 @@ class Comparison:
         # happens first under `none`.
         return [self.family.source_at_noise(scheme, none if none.code else reverse)]
 
+    def _has_error(self, result: Result) -> bool:
+        """Say whether the result has a merit that a change of the load would move."""
+        return bool(result.code and result.noise and result.outcome is not Outcome.THRESHOLD_AT_END)
+
     def _with_error(self, result: Result, effort: Effort) -> Result:
         """Return the result with the standard error of its merit, for a sample of this size."""
-        if result.code is None or not result.noise or result.outcome is Outcome.THRESHOLD_AT_END:
+        if not self._has_error(result):
             return result
-        if self.given == "overall_rate":
-            error = self._noise_error(result, effort)
-        elif result.code.kept == 1:
-            error = self._whole_code_error(result, effort)
-        else:
-            error = self._rate_error(result, effort)
-        return replace(result, standard_error=error)
-
-    def _noise_error(self, result: Result, effort: Effort) -> float:
-        """Return the change of noise that moves the load by its standard error."""
         assert result.noise
         load = self._load(result, result.noise, effort)
+        return replace(result, standard_error=self._error(result, load, effort))
+
+    def _error(self, result: Result, load: Load, effort: Effort) -> float:
+        """Return the standard error of the merit that follows from that of the load."""
+        assert result.code
+        if self.given == "overall_rate":
+            return self._noise_error(result, load)
+        if result.code.kept == 1:
+            return self._whole_code_error(result, load, effort)
+        return self._rate_error(result, load)
+
+    def _noise_error(self, result: Result, load: Load) -> float:
+        """Return the change of noise that moves the load by its standard error."""
+        assert result.noise
         return result.noise * load.error / (load.value * max(self._slope(result), _LEAST_SLOPE))
 
-    def _rate_error(self, result: Result, effort: Effort) -> float:
+    def _rate_error(self, result: Result, load: Load) -> float:
         """Return the change of the overall rate that moves the load by its standard error.
 
         On a nearly clean medium the check degree limits the rate, and not the load. The change of
         k / m would be unbounded there, so it is taken to be at most k / m itself.
         """
         assert result.code
-        load = self._load(result, self.value, effort)
         info_per_parity = result.code.info_per_parity
         change = min(load.error / load.info_entropy, info_per_parity)
         changed_rate = _overall_rate(result.scheme, info_per_parity + change)
         return changed_rate - _overall_rate(result.scheme, info_per_parity)
 
-    def _whole_code_error(self, result: Result, effort: Effort) -> float:
+    def _whole_code_error(self, result: Result, load: Load, effort: Effort) -> float:
         """Return the error of a given code's own rate, which is 0 unless it only just decodes.
 
         It is half the rate that is lost at a noise two standard errors higher.
         """
-        higher_noise = self.value + 2 * self._noise_error(result, effort)
+        higher_noise = self.value + 2 * self._noise_error(result, load)
         higher_noise = min(higher_noise, result.scheme.medium.max_noise)
         harder = self.family.highest_rate(result.scheme, higher_noise, effort)
-        return (self._merit(result) - self._merit(harder)) / 2 if harder.code else 0.0
+        return (self._merit(result) - self._merit(harder)) / 2
 
     def _sample_more(self, result: Result) -> Result:
         """Sample enough to bring the standard error down to half the tolerance, within a limit."""
@@ -213,7 +261,8 @@ class Comparison:
         noise = result.noise * math.exp(min(max(step, -longest), longest))
         noise = min(float(f"{noise:.6g}"), result.scheme.medium.max_noise)
         moved = Result.at_threshold(result.scheme, result.code, noise)
-        return replace(moved, standard_error=self._noise_error(result, effort), notes=result.notes)
+        error = self._noise_error(result, resampled)
+        return replace(moved, standard_error=error, notes=result.notes)
 
     def _load(self, result: Result, noise: float, effort: Effort) -> Load:
         assert result.code
@@ -230,7 +279,11 @@ class Comparison:
 
 
 def _writings(scheme: Scheme) -> Writings:
-    return scheme.info, scheme.parity
+    return scheme.medium, scheme.info, scheme.parity
+
+
+def _inverted(scheme: Scheme) -> Scheme:
+    return replace(scheme, medium=scheme.medium.inverted())
 
 
 def _overall_rate(scheme: Scheme, info_per_parity: float) -> float:

@@ -38,6 +38,8 @@ class Result:
     standard_error: float = 0.0
     """Of the figure that was found: the overall rate at a given noise, or else the threshold."""
     notes: tuple[Note, ...] = ()
+    noise_error_from_counts: float | None = None
+    """On a measured medium, the change of noise that one standard error of its counts equals."""
 
     @classmethod
     def at_threshold(cls, scheme: Scheme, code: Choice, threshold: float) -> "Result":

@@ -71,6 +71,11 @@ class Scheme(ABC):
         return (parity, info) if isinstance(self.info, Unconstrained) else (info, parity)
 
     @property
+    def constrains(self) -> bool:
+        """Whether any cell is not scrambled, so that the medium's polarity matters."""
+        return not self.info == self.parity == Unconstrained()
+
+    @property
     def info_source(self) -> MarkovSource | None:
         """The Markov source of the information cells, under a scheme that has one."""
         return self.info.source

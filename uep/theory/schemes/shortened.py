@@ -106,7 +106,8 @@ class Shortenings(Family):
         """Shorten to the overall rate, and bisect for the noise at which decoding ends."""
         kept = self._kept_at(scheme, overall_rate)
         if kept is None:
-            return Result(scheme, Outcome.RATE_BEYOND_CODE)
+            is_low = overall_rate < self._overall_rate(scheme, 1.0)
+            return Result(scheme, Outcome.RATE_UNDER_CODE if is_low else Outcome.RATE_BEYOND_CODE)
         if not (self.code.knows_parity or (kept == 1 and scheme.info == scheme.parity)):
             return Result(scheme, Outcome.NO_PARITY_COLUMNS)
         code = replace(self._choice(scheme, kept), overall_rate=overall_rate)

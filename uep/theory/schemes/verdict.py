@@ -1,77 +1,50 @@
-"""The verdict between schemes: the one rule for the API, the commands and the report.
+"""The verdict between schemes, for the API, the commands, the report and the parquet files.
 
-- Each scheme has a figure, of which more is better, with an interval.
-- The schemes whose intervals overlap that of the highest are tied with it.
-- Simulated figures decide where the schemes were simulated at one overall rate. Otherwise
-  thresholds decide, and the verdict is asymptotic.
-- Constrained coding is not worth it where the best scheme gains under 1 % over `none`.
+- `uep.theory.schemes.ranking` says which schemes lead, or that this is undecided.
+- A constrained code must gain 1 % over `none`, so `none` is ranked with that much added.
+- Where a target FER was simulated, the frames decide, at the rate that they really hold.
+  Otherwise thresholds decide, and the verdict is asymptotic.
 """
 
-import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
 
 from uep.notes import Note
+from uep.theory.schemes.ranking import (
+    STANDARD_ERRORS,
+    UNKNOWN,
+    Figure,
+    Measure,
+    Row,
+    number_in,
+    ranking_of,
+)
 from uep.theory.schemes.scheme import SCHEMES
 
 WORTHWHILE_GAIN_PCT = 1.0
 """The least gain over `none`, in per cent, for which a constrained code is worth having."""
-RATE_TOLERANCE = 0.001
-"""How far apart two overall rates can be through the tolerances of design and search alone."""
-NOISE_TOLERANCE = 0.005
-"""The same for two thresholds, as a share of the threshold."""
-_STANDARD_ERRORS = 1.96
-"""The half-width of a 95 % interval."""
-
-Measure = Literal["overall_rate", "noise"]
-"""What a comparison finds: the highest overall rate at a noise, or the threshold at a rate."""
-Row = Mapping[str, Any]
-
-
-def tolerance_of(measure: Measure, value: float) -> float:
-    """Return the difference between two figures near `value` that means nothing."""
-    return RATE_TOLERANCE if measure == "overall_rate" else NOISE_TOLERANCE * value
-
-
-class Figure(NamedTuple):
-    """A scheme's overall rate or tolerated noise, and the ends of its 95 % interval.
-
-    A search that found only bounds has no `value`, and its `high` may be infinite.
-    """
-
-    value: float | None
-    low: float
-    high: float
-
-    @classmethod
-    def asymptotic(cls, measure: Measure, value: float, standard_error: float) -> "Figure":
-        """Return the figure of a threshold or design: its sampling error, and half the tolerance.
-
-        >>> figure = Figure.asymptotic("overall_rate", 0.8, 0.0)
-        >>> round(figure.low, 4), round(figure.high, 4)
-        (0.7995, 0.8005)
-        """
-        half_width = _STANDARD_ERRORS * standard_error + tolerance_of(measure, value) / 2
-        return cls(value, value - half_width, value + half_width)
-
-    @property
-    def rank(self) -> float:
-        """What schemes are ordered by: the value or, if there is none, the lower bound."""
-        return self.low if self.value is None else self.value
+FURTHEST_SCALING = 2.0
+"""Beyond this multiple of a measured error rate, a verdict says that it extrapolates."""
+_RATE_SLACK = 1e-4
+"""The share by which frames may fall short of an overall rate, beyond the rounding to bits."""
+_NOT_RANKED = ("numerical_failure", "no_parity_columns", "no_threshold", "overall_rate_too_low")
+"""The notes of a row without a code whose scheme might yet be the best."""
 
 
 @dataclass(frozen=True)
 class Verdict:
     """Which scheme to use, and how far that can be trusted."""
 
+    recommended: tuple[str, ...]
+    """The schemes that it names. Several are a tie. Without any, the `notes` say why."""
     best: tuple[str, ...]
-    """The highest first. Several are a tie, and none means that no scheme has a code."""
+    """Those whose figures lead, however small the gain. The highest comes first."""
     figures: dict[str, Figure]
-    """Of the schemes that have one."""
+    """Of the schemes that have a code, or might have one."""
     simulated: bool
     """Whether the figures come from simulated frames, or else from thresholds."""
-    gain_pct: float | None
+    gain_pct: float | None = None
     """Of the highest figure over that of `none`, if both are known."""
     notes: list[Note] = field(default_factory=list)
     measure: Measure = "noise"
@@ -82,54 +55,99 @@ class Verdict:
 
     @property
     def worth_it(self) -> bool:
-        """False where the best scheme is known to gain under 1 % over `none`."""
-        return self.gain_pct is None or self.gain_pct >= WORTHWHILE_GAIN_PCT
+        """False where every constrained code surely gains under 1 % over `none`."""
+        return all(note.code != "not_worth_it" for note in self.notes)
+
+    @property
+    def simplest(self) -> str | None:
+        """Of the recommended schemes, the one that constrains the fewest bits."""
+        return next((name for name in SCHEMES if name in self.recommended), None)
+
+    def with_notes(self, *notes: Note) -> "Verdict":
+        """Return the verdict with further caveats."""
+        return replace(self, notes=[*self.notes, *notes])
 
 
 def judge(
-    figures: Mapping[str, Figure | None], simulated: bool, twins: Collection[str] = ()
+    figures: Mapping[str, Figure | None],
+    simulated: bool,
+    twins: Collection[str] = (),
+    causes: Mapping[str, str] | None = None,
+    has_gain: bool = True,
 ) -> Verdict:
-    """Rank some schemes by their figures.
+    """Choose among schemes by their figures.
 
     Parameters
     ----------
     figures
-        By the scheme's name; None for a scheme that has no code.
+        By the scheme's name; None for a scheme that is known to have no code.
     simulated
         Whether they come from simulated frames.
     twins
         Schemes that turned out to be the same as another of these, and so are never named.
+    causes
+        For a scheme whose figure is open, the status or the note's code that says why.
+    has_gain
+        False for error rates, whose ratio is no gain in rate or noise.
 
     Examples
     --------
     >>> verdict = judge({"none": Figure(5, 4, 6), "parity": Figure(6, 5.5, 7), "all": None}, True)
-    >>> verdict.best, round(verdict.gain_pct), [note.code for note in verdict.notes]
+    >>> verdict.recommended, round(verdict.gain_pct), [note.code for note in verdict.notes]
     (('parity', 'none'), 20, ['tie'])
     """
     known = {name: figure for name in SCHEMES if (figure := figures.get(name))}
-    ranked = sorted(
-        (name for name in known if name not in twins), key=lambda name: -known[name].rank
-    )
-    if not ranked:
-        return Verdict((), known, simulated, None)
-    highest = known[ranked[0]]
-    best = tuple(name for name in ranked if known[name].high >= highest.low)
-    baseline = known["none"].value if "none" in known else None
+    distinct = {name: figure for name, figure in known.items() if name not in twins}
+    baseline = known.get("none") if has_gain and len(figures) > 1 else None
+    with_bonus = {"none": baseline.times(1 + WORTHWHILE_GAIN_PCT / 100)} if baseline else {}
+    recommended, unranked = ranking_of(distinct | with_bonus)
+    best = ranking_of(distinct).leaders or recommended if recommended else ()
+
     gain_pct = None
-    if baseline and highest.value and len(figures) > 1:
-        gain_pct = 100 * (highest.value / baseline - 1)
-    verdict = Verdict(best, known, simulated, gain_pct)
+    if best and baseline and baseline.value and (highest := known[best[0]].value):
+        gain_pct = 100 * (highest / baseline.value - 1)
+    notes = _undecided_notes(unranked, causes or {})
     if len(best) > 1:
-        verdict.notes.append(Note("tie", schemes=best))
-    if not verdict.worth_it:
-        verdict.notes.append(Note("not_worth_it", gain_pct=gain_pct))
+        notes.append(Note("tie", schemes=best))
+    if baseline and recommended == ("none",):
+        notes.append(Note("not_worth_it", gain_pct=_highest_gain_pct(distinct, baseline)))
+    elif "none" in recommended and "none" not in best:
+        notes.append(Note("gain_may_be_small"))
     if not simulated:
-        verdict.notes.append(Note("asymptotic"))
-    return verdict
+        notes.append(Note("asymptotic"))
+    return Verdict(recommended, best, known, simulated, gain_pct, notes)
+
+
+def _undecided_notes(unranked: Sequence[str], causes: Mapping[str, str]) -> list[Note]:
+    by_cause = defaultdict(list)
+    for name in unranked:
+        by_cause[causes.get(name, "")].append(name)
+    return [Note("undecided", schemes=names, cause=cause) for cause, names in by_cause.items()]
+
+
+def _highest_gain_pct(figures: Mapping[str, Figure], baseline: Figure) -> float:
+    """Return the upper end of the interval of the gain over `none`, at least 0."""
+    highs = [figure.high for name, figure in figures.items() if name != "none"]
+    return max(100 * (max(highs) / baseline.low - 1), 0.0) if highs else 0.0
+
+
+def exact_verdict(measure: Measure, values: Mapping[str, float | None]) -> Verdict:
+    """Judge figures of density evolution, which have no sampling error.
+
+    A value that is None, NaN or 0 stands for a scheme without a code.
+
+    >>> exact_verdict("overall_rate", {"none": 0.5, "parity": 0.502, "all": None}).recommended
+    ('none',)
+    """
+    figures = {
+        name: Figure.asymptotic(measure, value) if value and value > 0 else None
+        for name, value in values.items()
+    }
+    return replace(judge(figures, simulated=False), measure=measure)
 
 
 def verdict_of(rows: Sequence[Row], simulated: Mapping[str, Row] | None = None) -> Verdict:
-    """Return the verdict on one case.
+    """Return the verdict on one case on a medium.
 
     Parameters
     ----------
@@ -140,60 +158,138 @@ def verdict_of(rows: Sequence[Row], simulated: Mapping[str, Row] | None = None) 
         Rows of `uep.compare_schemes` that were simulated need none.
     """
     verdict = verdict_from_thresholds(rows)
-    simulated = simulated or _simulations_in(rows)
-    if simulated:
-        verdict = _from_simulations(verdict, simulated, _twins(rows))
+    if simulated := simulated or _simulations_in(rows):
+        verdict = _from_simulations(rows, verdict, simulated)
+    noise = number_in(rows[0], "given_noise")
+    if noise is None and verdict.best:
+        noise = verdict.figures[verdict.best[0]].rank
+        verdict = _tolerating(verdict, number_in(rows[0], "measured_noise") or 0.0)
+    return verdict.with_notes(*case_notes(rows, noise))
+
+
+def _tolerating(verdict: Verdict, measured_noise: float) -> Verdict:
+    """Recommend no scheme that fails on the medium as it was measured."""
+    tolerated = {name: verdict.figures[name].rank for name in verdict.recommended}
+    if sufficient := tuple(name for name in tolerated if tolerated[name] >= measured_noise):
+        return replace(verdict, recommended=sufficient)
+    failing = Note("fails_as_measured", tolerated=max(tolerated.values()), measured=measured_noise)
+    return replace(verdict, recommended=(), notes=[failing, *verdict.notes])
+
+
+def case_notes(rows: Sequence[Row], noise: float | None) -> list[Note]:
+    """Return the caveats of any verdict on a case at this noise."""
+    notes = []
+    measured = number_in(rows[0], "measured_noise")
+    if measured and noise and noise > FURTHEST_SCALING * measured:
+        notes.append(Note("extrapolated", noise=noise, measured=measured))
     compared = {row["scheme"] for row in rows}
     if missing := [name for name in SCHEMES if name not in compared]:
-        verdict.notes.append(Note("missing_schemes", schemes=missing))
-    return verdict
+        notes.append(Note("missing_schemes", schemes=missing))
+    return notes
 
 
 def verdict_from_thresholds(rows: Sequence[Row]) -> Verdict:
     """Judge a case's rows by their asymptotic figures alone, whether or not they were simulated."""
-    measure: Measure = "noise" if _number(rows[0], "given_noise") is None else "overall_rate"
-    if any(row["status"] == "failed" for row in rows):
-        return Verdict((), {}, False, None, [Note("numerical_failure")], measure)
-    figures: dict[str, Figure | None] = dict.fromkeys(row["scheme"] for row in rows)
+    measure: Measure = "noise" if number_in(rows[0], "given_noise") is None else "overall_rate"
+    causes = _causes_of_no_code(rows)
+    figures: dict[str, Figure | None] = {}
     for row in rows:
-        if _number(row, "rate"):
-            standard_error = _number(row, f"{measure}_error") or 0.0
-            figures[row["scheme"]] = Figure.asymptotic(measure, row[measure], standard_error)
-    verdict = replace(judge(figures, simulated=False, twins=_twins(rows)), measure=measure)
+        name = row["scheme"]
+        figures[name] = UNKNOWN if name in causes else None
+        if number_in(row, "rate"):
+            standard_error = number_in(row, f"{measure}_error") or 0.0
+            figures[name] = Figure.asymptotic(measure, row[measure], standard_error)
+    verdict = replace(judge(figures, False, twins_of(rows), causes), measure=measure)
     best_row = next((row for row in rows if (row["scheme"],) == verdict.best[:1]), {})
-    limit_rate = _number(best_row, "limit_rate")
+    limit_rate = number_in(best_row, "limit_rate")
     if limit_rate is None:
         return verdict
     return replace(verdict, limit_rate=limit_rate, limit_gap=limit_rate - best_row["overall_rate"])
 
 
+def _causes_of_no_code(rows: Sequence[Row]) -> dict[str, str]:
+    """Return, for each scheme that lacks a code but might yet be the best, why it lacks one."""
+    return {
+        row["scheme"]: code
+        for row in rows
+        for code in row.get("notes", ())
+        if code in _NOT_RANKED and not number_in(row, "rate")
+    }
+
+
 def _from_simulations(
-    asymptotic: Verdict, simulated: Mapping[str, Row], twins: Collection[str]
+    rows: Sequence[Row], asymptotic: Verdict, points: Mapping[str, Row]
 ) -> Verdict:
-    """Let the simulations decide if they can, or else say why they cannot."""
-    if asymptotic.measure == "overall_rate":
-        return replace(asymptotic, notes=[*asymptotic.notes, Note("unequal_rates")])
-    figures = {name: simulated_figure(simulated.get(name, {})) for name in asymptotic.figures}
-    lacking = [name for name, figure in figures.items() if figure is None]
-    notes = [Note("not_simulated", schemes=lacking)] if lacking else []
-    if len(lacking) == len(figures):
-        return replace(asymptotic, notes=[*asymptotic.notes, *notes])
-    known = {name: figure for name, figure in figures.items() if figure}
-    verdict = judge(known, simulated=True, twins=twins)
-    sizes = _data_bits(simulated[name] for name in verdict.figures)
-    if len(sizes) > 1:
-        notes.append(Note("unequal_frames", least=min(sizes), most=max(sizes)))
-    return replace(verdict, notes=[*verdict.notes, *notes])
+    """Judge the schemes by their searches for a target FER."""
+    causes = _causes_of_no_code(rows)
+    figures = {row["scheme"]: UNKNOWN if row["scheme"] in causes else None for row in rows}
+    notes = []
+    for row in rows:
+        name = row["scheme"]
+        if not number_in(row, "rate"):
+            continue
+        point = points.get(name, {})
+        causes.setdefault(name, point.get("status") or "")
+        noise_error = number_in(row, "noise_error_from_counts") or 0.0
+        if asymptotic.measure == "overall_rate":
+            figures[name] = _rate_at_noise(point, row["given_noise"], noise_error)
+            if point.get("status") == "ok":
+                causes[name] = "misses_target"
+        elif holds_rate(point, row["given_overall_rate"]):
+            share = noise_error / row["noise"] if noise_error else 0.0
+            figures[name] = Figure.simulated(point).widened(share)
+        else:
+            notes.append(short_frames_note(name, point))
+            if name == "shaped":  # a weaker source may hold the rate, but would tolerate less
+                figures[name] = Figure(None, 0.0, Figure.simulated(point).high)
+                causes[name] = "frames_hold_less"
+    verdict = judge(figures, True, twins_of(rows, points), causes)
+    sizes = {number_in(points.get(name, {}), "data_bits") for name in verdict.figures} - {None}
+    if asymptotic.measure == "noise" and len(sizes) > 1:
+        least, *_, most = sorted(int(size or 0) for size in sizes)
+        notes.append(Note("unequal_frames", least=least, most=most))
+    return replace(verdict, measure=asymptotic.measure).with_notes(*notes)
 
 
-def _twins(rows: Sequence[Row]) -> list[str]:
+def _rate_at_noise(point: Row, noise: float, noise_error: float) -> Figure:
+    """Return the overall rate of frames that meet their target FER at this noise.
+
+    Frames that may miss it would need a lower rate, so theirs is only an upper bound.
+    """
+    rate = frame_rate(point)
+    if rate is None:
+        return UNKNOWN
+    meets_target = Figure.simulated(point).low >= noise + STANDARD_ERRORS * noise_error
+    return Figure(rate, rate, rate) if meets_target else Figure(None, 0.0, rate)
+
+
+def frame_rate(point: Row) -> float | None:
+    """Return the overall rate that a simulated row's frames really hold, if it has frames."""
+    cells = number_in(point, "cells")
+    return float(point["data_bits"] / cells) if cells else None
+
+
+def holds_rate(point: Row, overall_rate: float) -> bool:
+    """Say whether a simulated row's frames, if it has any, come within a bit of a rate."""
+    rate = frame_rate(point)
+    return rate is None or rate > overall_rate * (1 - _RATE_SLACK) - 1 / point["cells"]
+
+
+def short_frames_note(scheme: str, point: Row) -> Note:
+    """Return the note on a scheme for which `holds_rate` is false."""
+    return Note("frames_hold_less", scheme=scheme, rate=frame_rate(point))
+
+
+def twins_of(rows: Sequence[Row], simulated: Mapping[str, Row] | None = None) -> list[str]:
     """Return `shaped` if its source is that of `none` or `reverse`, and that scheme has a row."""
-    with_code = {row["scheme"]: row for row in rows if _number(row, "rate")}
+    with_code = {row["scheme"]: row for row in rows if number_in(row, "rate")}
     if "shaped" not in with_code:
         return []
     ones = list(with_code["shaped"]["source"])
-    is_none = "none" in with_code and set(ones) == {0.5}
+    of_frames = (simulated or {}).get("shaped", {}).get("notes", ())
+    is_none = "none" in with_code and (set(ones) == {0.5} or "frames_not_shaped" in of_frames)
     is_reverse = "reverse" in with_code and ones == list(with_code["reverse"]["source"])
+    is_reverse = is_reverse and not {"source_weakened", "frames_not_shaped"} & set(of_frames)
     return ["shaped"] if is_none or is_reverse else []
 
 
@@ -201,30 +297,14 @@ def _simulations_in(rows: Sequence[Row]) -> dict[str, Row]:
     """Return the simulations that rows of `uep.compare_schemes` hold, as operating points."""
     return {
         row["scheme"]: {
+            "status": row["simulated_status"],
+            "notes": row["simulated_notes"] or [],
             "info_noise": row["simulated_noise"],
             "info_noise_low": row["simulated_noise_low"],
             "info_noise_high": row["simulated_noise_high"],
             "data_bits": row["data_bits"],
+            "cells": row["cells"],
         }
         for row in rows
         if "simulated_noise" in row
     }
-
-
-def simulated_figure(point: Row) -> Figure | None:
-    """Return the noise at the target FER, or its bounds; None if the search has neither."""
-    low = _number(point, "info_noise_low")
-    high = _number(point, "info_noise_high")
-    if low is None and high is None:
-        return None
-    return Figure(_number(point, "info_noise"), low or 0.0, math.inf if high is None else high)
-
-
-def _data_bits(points: Iterable[Row]) -> set[int]:
-    return {int(bits) for point in points if (bits := _number(point, "data_bits"))}
-
-
-def _number(row: Row, column: str) -> float | None:
-    """Return a column's value, or None if it is null or, in an older file, absent."""
-    value = row.get(column)
-    return None if value is None or math.isnan(value) else float(value)
