@@ -6,7 +6,6 @@ None stands for an argument that is not given. Every function raises `InputError
 names the argument as its caller wrote it.
 """
 
-import json
 import math
 import os
 from collections.abc import Mapping
@@ -102,16 +101,14 @@ def checked_code(alist: Any, **keys: Any) -> CodeArgument | None:
     """Return the caller's code, or None if there is none. A file is read, but not yet parsed.
 
     `alist` is a path, an array or a sparse matrix. `keys` are those of a config's code: `regular`,
-    `base`, and the options. Without a code the options are not looked at, since `length` and
-    `lifting` then have other uses.
+    `base`, and the options, such as `variable`. Without a code the options are not looked at, since
+    `length` and `lifting` then have other uses.
     """
     sources = _given(alist=alist, regular=keys.get("regular"), base=keys.get("base"))
     if not sources:
         return None
     if len(sources) > 1:
         raise InputError(f"give exactly one of {options('alist', 'regular', 'base')}")
-    if "base" in sources:
-        keys["base"] = _base_rows(keys["base"])
     if isinstance(alist, str | os.PathLike):
         keys["file"] = os.fspath(alist)
     entry = _checked(CodeEntry, **keys)
@@ -239,18 +236,3 @@ def _refuse_several(arguments: Mapping[str, Any]) -> None:
         is_range = isinstance(value, dict) and "from" in value
         if is_range or isinstance(value, list | tuple):
             raise InputError(f"{option(keyword)}: {ONE_VALUE}")
-
-
-def _base_rows(base: Any) -> Any:
-    """Return a protograph as lists, from JSON text or an array."""
-    if hasattr(base, "toarray"):
-        base = base.toarray()
-    if hasattr(base, "tolist"):
-        return base.tolist()
-    if not isinstance(base, str):
-        return base
-    try:
-        return json.loads(base)
-    except (ValueError, RecursionError):
-        message = f"write the rows as in [[1,2],[2,1]], not {base[:40]!r}"
-        raise InputError(f"{option('base')}: {message}") from None

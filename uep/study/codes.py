@@ -15,7 +15,7 @@ from uep.study.places import Place
 from uep.study.values import listed
 from uep.text import read_bytes
 
-_SOURCES = ("file", "base", "regular")
+_SOURCES = ("file", "base", "shifts", "regular")
 _LONGEST_NAME_OF_BASE = 40
 
 
@@ -42,7 +42,7 @@ def resolve_code(entry: CodeEntry, folder: Path, files: dict[str, bytes]) -> dic
     """
     code: dict[str, Any] = entry.model_dump(exclude_none=True)
     if len(code.keys() & _SOURCES) != 1:
-        raise InputError(f"give exactly one of {options('alist', 'base', 'regular')}")
+        raise InputError(f"give exactly one of {options('alist', 'base', 'shifts', 'regular')}")
     if "file" in code:
         path = folder / os.path.expanduser(code["file"])
         content = read_bytes(path, MAX_BYTES)
@@ -65,9 +65,10 @@ def default_name(code: Mapping[str, Any]) -> str:
     elif "file" in code:
         name = code["file"]
     else:
-        name = "base " + json.dumps(code["base"], separators=(",", ":"))
+        key = "base" if "base" in code else "shifts"
+        name = f"{key} " + json.dumps(code[key], separators=(",", ":"))
         if len(name) > _LONGEST_NAME_OF_BASE:
-            name = f"base {hashlib.sha256(name.encode()).hexdigest()[:6]}"
+            name = f"{key} {hashlib.sha256(name.encode()).hexdigest()[:6]}"
     shown = sorted(code.keys() - {*_SOURCES, "sha256", "name"})
     if shown:
         name += " ({})".format(", ".join(f"{key} {code[key]}" for key in shown))

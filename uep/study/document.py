@@ -35,6 +35,7 @@ _LISTS_OF_SMALL_COUNTS = {
     "bits",
     "code",
     "base",
+    "shifts",
     "regular",
     "punctured",
     "parity_columns",

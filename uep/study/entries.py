@@ -3,6 +3,7 @@
 # Functions make the types below, and None stands for a key that is not given.
 # mypy: disable-error-code="valid-type, assignment, arg-type"
 
+import json
 import re
 from itertools import product
 from math import prod
@@ -44,6 +45,44 @@ def _split_at_comma(value: Any) -> Any:
     return value.strip("[]() ").split(",") if isinstance(value, str) else value
 
 
+def _rows_of_table(given: Any) -> Any:
+    """Read a table from an array, from JSON text, or from text as in MATLAB.
+
+    >>> _rows_of_table("[2 1; 1 2]"), _rows_of_table("[[3, 3]]")
+    ([['2', '1'], ['1', '2']], [[3, 3]])
+    """
+    if hasattr(given, "toarray"):
+        given = given.toarray()
+    if hasattr(given, "tolist"):
+        return given.tolist()
+    is_flat = isinstance(given, list) and all(isinstance(part, str) for part in given)
+    if is_flat and ";" in "".join(given):  # without quotes, YAML takes MATLAB's brackets for a list
+        given = f"[{','.join(given)}]"
+    if not isinstance(given, str):
+        return given
+    if rows := _matlab_rows(given):
+        return rows
+    try:
+        return json.loads(given)
+    except (ValueError, RecursionError):
+        raise ValueError(
+            f'write the rows as in "[[1,2],[2,1]]" or "[1 2; 2 1]", not {given[:40]!r}'
+        ) from None
+
+
+def _matlab_rows(text: str) -> list[list[str]] | None:
+    """Return the cells of `[1 2; 2 1]`, or None for other text.
+
+    That includes `[1 2, 2 1]`, which is one row in MATLAB, but may be meant as two.
+    """
+    match = re.fullmatch(r"\[([^\[\]]*)\];?", text.strip())
+    if not match:
+        return None
+    lines = [line.strip() for line in re.split(r"[;\n]", match[1]) if line.strip()]
+    rows = [[cell.strip() for cell in line.split("," if "," in line else None)] for line in lines]
+    return rows if all(len(cell.split()) == 1 for row in rows for cell in row) else None
+
+
 def _check_printable(name: str) -> str:
     if not name.isprintable():
         raise ValueError("a name must be one line of printable characters")
@@ -71,6 +110,15 @@ Share: TypeAlias = real(gt=0, le=1)
 Size: TypeAlias = count(1, MAX_SIZE)
 FirstShift: TypeAlias = count(0, 1)
 Edges: TypeAlias = count(0, 1000)
+Protograph: TypeAlias = Annotated[
+    list[list[Edges]] | None,
+    BeforeValidator(_rows_of_table, json_schema_input_type=list[list[Edges]] | str | None),
+]
+Shift: TypeAlias = count(-1, MAX_SIZE)
+Shifts: TypeAlias = Annotated[
+    list[list[Shift]],
+    BeforeValidator(_rows_of_table, json_schema_input_type=list[list[Shift]] | str),
+]
 WordLength: TypeAlias = count(2, 10_000)
 RunLength: TypeAlias = count(1, 1000)
 Columns: TypeAlias = Annotated[
@@ -176,19 +224,25 @@ class Protection(Strict):
 
 
 class CodeEntry(Strict):
-    """A given code: exactly one of file, base and regular, and how to read it."""
+    """A given code: exactly one of file, base, shifts and regular, and how to read it."""
 
     name: Name = Field(None, description="The code's name in the results. Default: the file's.")
     file: str | None = Field(
         None, description="A parity-check or base matrix, relative to the config file."
     )
-    base: list[list[Edges]] | None = Field(
+    base: Protograph = Field(
         None, description="A protograph: the number of edges in each column, row by row."
+    )
+    shifts: Shifts = Field(
+        None, description="A quasi-cyclic code: its shifts, row by row, with -1 for an empty block."
     )
     regular: DegreePair = Field(
         None, description="[d_v, d_c] of a regular code, with d_v parity edges at each check."
     )
     format: Format = Field(None, description="The file's format. Default: found from its content.")
+    variable: Name = Field(
+        None, description="Which of the file's named tables to read. Default: the only one, or H."
+    )
     orientation: Orientation = Field(
         None, description="Which comes first in a file that is a code both ways round."
     )

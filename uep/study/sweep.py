@@ -56,7 +56,7 @@ def _values(resolved: Resolved, key: str) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class GivenCode:
-    """A code that the user supplies: exactly one of `file`, `base` and `regular` is set."""
+    """A code that the user supplies: as a `file`, a `base`, `regular` degrees or inline shifts."""
 
     name: str
     file: str | None

@@ -41,6 +41,8 @@ class Blueprint:
     """Flags the parity columns, if the way in which the code was given fixes them."""
     transposable: str | None = None
     """For a file that might be meant the other way round, the orientation that was taken."""
+    may_be_protograph: bool = False
+    """Whether a small table of 0 and 1 was taken for a plain matrix without the user's word."""
     variable: str | None = None
     """The name under which the file holds the matrix."""
     notes: tuple[Note, ...] = ()
@@ -123,6 +125,11 @@ class Blueprint:
             )
         if options.shifts_from is not None and not self.shifts:
             raise InputError(f"{option('shifts_from')} goes with a table of shifts only")
+        if options.variable and not self.variable:
+            raise InputError(
+                f"{option('variable')} chooses among the named tables of a .mat, .npz or source "
+                "file, and this code has none; leave it out"
+            )
         if options.lifting and self.lifting not in (None, options.lifting):
             raise InputError(
                 f"{option('lifting', options.lifting)} differs from the file's own, {self.lifting}"
@@ -142,9 +149,10 @@ class Blueprint:
     def _lifting_at_length(self, length: int, stated_lifting: int | None) -> int:
         columns = self.base.shape[1]
         if stated_lifting and length != columns * stated_lifting:
+            hint = f"; if it is a protograph, add {option('format', 'protograph')}"
             raise InputError(
                 f"{option('length', length)} does not fit: the code has length "
-                f"{columns * stated_lifting}"
+                f"{columns * stated_lifting}{hint if self.may_be_protograph else ''}"
             )
         if self.shifts and length % columns:
             raise InputError(

@@ -182,7 +182,10 @@ def _notes_on(code: Code, options: Options, has_exact_rank: bool) -> list[Note]:
             Note("code_both_ways", taken=plan.transposable, n=code.n, checks=checks, rank=rank)
         )
     if rank < checks:
-        notes.append(Note("redundant_checks", checks=checks, rank=rank))
+        values: dict[str, float] = {"checks": checks, "rank": rank}
+        if plan.may_be_protograph and checks < code.n:
+            values["protograph_rate"] = (code.n - checks) / (~code.punctured).sum()
+        notes.append(Note("redundant_checks", **values))
     if has_exact_rank and code.parity_source == "option":
         parity_bits = np.flatnonzero(code.is_parity)
         parity_rank = len(independent_columns(code.matrix[:, parity_bits]))

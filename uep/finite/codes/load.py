@@ -1,4 +1,4 @@
-"""The ways to give a code: a file's content, a base matrix, or regular degrees."""
+"""The ways to give a code: a file's content, a base matrix, shifts, or regular degrees."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +11,7 @@ from uep.finite.codes.options import Options
 
 
 def blueprint_of(name: str, data: bytes, entry: Mapping[str, Any], options: Options) -> Blueprint:
-    """Read a config's code from its key `regular` or `base` or, if it has neither, from its file.
+    """Read a config's code from its key `regular`, `base` or `shifts`, or else from its file.
 
     Parameters
     ----------
@@ -26,4 +26,6 @@ def blueprint_of(name: str, data: bytes, entry: Mapping[str, Any], options: Opti
         return Blueprint.regular(*entry["regular"])
     if entry.get("base") is not None:
         return from_array("base", entry["base"], replace(options, format="protograph"))
+    if entry.get("shifts") is not None:
+        return from_array("shifts", entry["shifts"], replace(options, format="shifts"))
     return read_blueprint(name, data, options)

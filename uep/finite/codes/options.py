@@ -61,6 +61,8 @@ class Options:
     """The parity columns, as such text, or `first` or `last`."""
     shifts_from: int | None = None
     """1 for a table whose shifts count from 1, with 0 for an empty block. By default, 0."""
+    variable: str | None = None
+    """Which of a file's named tables to read. By default the only one, or the one named H."""
 
     @classmethod
     def of(cls, entry: Mapping[str, Any]) -> "Options":

@@ -13,10 +13,16 @@ def _code_both_ways(taken: str, n: int, checks: int, rank: int) -> str:
     )
 
 
-def _redundant_checks(checks: int, rank: int) -> str:
-    return (
+def _redundant_checks(checks: int, rank: int, protograph_rate: float | None = None) -> str:
+    warning = (
         f"{checks - rank} of the {checks} checks are redundant: the rank is {rank}. Density "
         "evolution takes them for independent, so a threshold is too optimistic."
+    )
+    if protograph_rate is None:
+        return warning
+    return (
+        f"{warning} If the table is a protograph and not the whole matrix, give "
+        f"{option('format', 'protograph')}: its design rate is {protograph_rate:.5g}."
     )
 
 
@@ -75,6 +81,7 @@ SENTENCES: dict[str, Template] = {
         "The first line was read as the table's size, and the entries as a protograph's numbers of "
         "edges."
     ),
+    "text_under_table": "The text under the table, from line {line} on, was not read.",
     "zeros_may_be_empty": _zeros_may_be_empty,
     # The matrix
     "redundant_checks": _redundant_checks,

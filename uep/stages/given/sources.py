@@ -26,6 +26,8 @@ ID_KEYS = (
     "parity_columns",
     "ensemble",
     "shifts_from",
+    "variable",
+    "shifts",
 )
 """The keys of a config's code that say which code it is: all but `name` and `file`."""
 

@@ -43,7 +43,8 @@ _READERS = {
 
 def read_blueprint(name: str, data: bytes, options: Options) -> Blueprint:
     """Read the code in a file's bytes, which may be gzipped. Messages start with `name`."""
-    content = Content(name, _unzipped(name, data) if data.startswith(b"\x1f\x8b") else data)
+    unpacked = _unzipped(name, data) if data.startswith(b"\x1f\x8b") else data
+    content = Content(name, unpacked, options.variable)
     if not content.data.strip():
         raise content.error("the file is empty")
     format_name = _format_of(content, options.format)
@@ -61,6 +62,8 @@ def _format_of(content: Content, stated: str | None) -> str:
         if reader.fits(content):
             return name
         if name == "alist" and alist.starts_with_two_numbers(content):
+            if tables.has_split_header(content):
+                return "qc"
             # A damaged alist must not pass for a table of addresses, or for one of two columns.
             if tables.has_size_header(content):
                 return "dense"

@@ -27,6 +27,8 @@ MEANINGS = ("dense", "shifts", "protograph")
 TOO_LARGE = f"unpacks to more than the limit of {MAX_BYTES >> 20} MiB"
 MOST_USUAL_EDGES = 9
 """Protographs in use have no more parallel edges, so a larger entry is taken for a shift."""
+_MOST_USUAL_COLUMNS = 1000
+"""Nor have they more columns, even as coupled chains."""
 
 
 def from_array(name: str, array: Any, options: Options) -> Blueprint:
@@ -45,7 +47,10 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
         meaning = _meaning(name, matrix.data, sparse.issparse(array), options)
     if meaning == "dense":
         _check_binary(name, matrix.data)
-        return oriented(matrix, "rows-first", options.orientation)
+        plan = oriented(matrix, "rows-first", options.orientation)
+        is_open = options.format != "dense" and not plan.transposable
+        is_small = max(matrix.shape) <= _MOST_USUAL_COLUMNS
+        return replace(plan, may_be_protograph=is_open and is_small)
     if math.prod(matrix.shape) > MAX_BASE_ENTRIES:
         raise InputError(f"{name}: a base matrix may have {MAX_BASE_ENTRIES:,} entries")
     table = (matrix.T if options.orientation == "columns-first" else matrix).toarray()
@@ -224,7 +229,7 @@ def checked_sparse(array: Any) -> Any:
 
 
 def from_variables(content: Content, arrays: dict[str, Any], options: Options) -> Blueprint:
-    """Make a code from the only table among a file's variables, or from the one named H.
+    """Make a code from the variable that the user chose, the only table, or the one named H.
 
     A variable named H counts even if it is no table (None in `arrays`), so that no other is read in
     its place.
@@ -235,10 +240,11 @@ def from_variables(content: Content, arrays: dict[str, Any], options: Options) -
         if (np.ndim(array) == 2 and min(array.shape) > 1) or name.rpartition(".")[2] == "H"
     ]
     with_blocks = [name for name, array in arrays.items() if np.ndim(array) == 3]
-    name = content.the_matrix(tables or with_blocks or list(arrays))
+    candidates = tables or with_blocks or list(arrays)
+    name = content.the_matrix(list(arrays) if options.variable else candidates)
     if arrays[name] is None:
         raise content.error(f"{name} is no matrix of numbers; save it as one")
     plan = from_array(f"{content.name}, variable {name}", arrays[name], options)
-    if len(arrays) > 1 and name.rpartition(".")[2].upper() != "H":
+    if len(arrays) > 1 and not options.variable and name.rpartition(".")[2].upper() != "H":
         plan = replace(plan, notes=(*plan.notes, Note("variable_not_h", variable=name)))
     return replace(plan, variable=name)

@@ -1,6 +1,7 @@
 """A file's bytes, and the views of them that the readers share: its text, lines and cells."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -38,6 +39,7 @@ _NO_CONTENT = ("sep=", "```")
 """The starts of Excel's note on its separator, and of Markdown's fence round a block of code."""
 _QUOTED_COMMA = "\x01"
 """Stands for a comma inside quotes while a line is cut at its other commas."""
+_MOST_NAMES_SHOWN = 12
 
 
 def formats_hint() -> str:
@@ -57,11 +59,14 @@ class Content:
         Starts each message.
     data
         The file's bytes, unpacked.
+    wanted
+        The name of the table that the user chose, if any.
     """
 
-    def __init__(self, name: str, data: bytes) -> None:
+    def __init__(self, name: str, data: bytes, wanted: str | None = None) -> None:
         self.name = name
         self.data = data
+        self.wanted = wanted
 
     @cached_property
     def text(self) -> str:
@@ -102,7 +107,7 @@ class Content:
     @property
     def variable(self) -> str | None:
         """The name of the table in brackets, if there is one and it has a name."""
-        return (self._literal.name or None) if self._literal else None
+        return (self.wanted or self._literal.name or None) if self._literal else None
 
     def numbers(self, line: Line) -> Ints:
         """Return a line's cells, which must be whole numbers however they are spelled."""
@@ -123,12 +128,21 @@ class Content:
         return values.astype(np.int64)
 
     def the_matrix(self, names: list[str]) -> str:
-        """Choose among the names of a file's tables: the only one, or the one that is H."""
-        ends_in_h = [name for name in names if name.rpartition(".")[2].upper() == "H"]
-        candidates = [name for name in ends_in_h if name == "H"] or ends_in_h or names
-        if len(candidates) != 1:
+        """Choose among the names of a file's tables: the wanted one, the only one, or H."""
+        if self.wanted in names:
+            return self.wanted
+        if not names:
+            raise self.error("expected one matrix, or one named H, but found none")
+        if self.wanted:
             raise self.error(
-                f"expected one matrix, or one named H, but found {candidates[:6] or 'none'}"
+                f"{option('variable', self.wanted)} is not in the file, which has "
+                f"{names[:_MOST_NAMES_SHOWN]}"
+            )
+        candidates = _named_most_like_h(names)
+        if len(candidates) > 1:
+            raise self.error(
+                f"expected one matrix, or one named H, but found {candidates[:_MOST_NAMES_SHOWN]}. "
+                f"Choose one, as in {option('variable', candidates[0])}"
             )
         return candidates[0]
 
@@ -172,7 +186,7 @@ class Content:
             return None
         # A plain list that is printed one entry to a line does not compete with a table.
         tables = [table for table in tables if len(table.rows[0][1]) > 1] or tables
-        names = [table.name or f"line {table.line}" for table in tables]
+        names = _numbered([table.name or f"line {table.line}" for table in tables])
         return self._checked(tables[names.index(self.the_matrix(names))])
 
     def _checked(self, table: Literal) -> Literal:
@@ -191,6 +205,29 @@ class Content:
         if len(table.sizes) in (2, 3) and not has_size:
             raise self.error("the table is not the size that its declaration states", table.line)
         return table
+
+
+def _numbered(names: list[str]) -> list[str]:
+    """Tell equal names apart by their order in the file.
+
+    >>> _numbered(["H", "G", "H"])
+    ['H#1', 'G', 'H#2']
+    """
+    total = Counter(names)
+    so_far: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        so_far[name] += 1
+        distinct.append(f"{name}#{so_far[name]}" if total[name] > 1 else name)
+    return distinct
+
+
+def _named_most_like_h(names: list[str]) -> list[str]:
+    """Return the names that are H, or else a struct's field H, or else h. Without any, all."""
+    for pattern in ("H", r".*\.H", r"(.*\.)?h"):
+        if matching := [name for name in names if re.fullmatch(rf"{pattern}(#\d+)?", name)]:
+            return matching
+    return names
 
 
 def _is_table(literal: Literal) -> bool:

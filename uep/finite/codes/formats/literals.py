@@ -17,8 +17,9 @@ _TOKENS = re.compile(
 )
 """A bracket, a row's end, MATLAB's `...` at the end of a line, or the text between those."""
 _JSON_KEY = re.compile(r"\s*[\"'][^\"'\n]*[\"']\s*:")
-_DECLARATION = re.compile(r"([A-Za-z_]\w*)[\"']?((?:\s*\[\w*\])*)\s*(?:=|<-|:)[\w\s.(:]*$")
-"""What stands before a table: `H = np.array(`, `"H": ` or `H[3][7] = `."""
+_NAME = r"(?:[A-Za-z_]\w*(?:\(\d+\))?\.)*[A-Za-z_]\w*"
+_DECLARATION = re.compile(rf"({_NAME})[\"']?((?:\s*\[\w*\])*)\s*(?:=|<-|:)[\w\s.(:]*$")
+"""What stands before a table: `H = np.array(`, `"H": `, `code(2).H = ` or `H[3][7] = `."""
 _OPERATOR = re.compile(r"[\s)]*(?:,\s*(?:dtype\s*=\s*)?[\w.'\"]+\s*\)+)?[^\S\n]*(['*/%+-]|\.\S)")
 """What may stand after a table and change it: `' - 1` or `, dtype=int).T`."""
 _DEEPEST = 8

@@ -21,6 +21,8 @@ from uep.theory.maths.arrays import Array
 
 _OCTAVE_HEADER = re.compile(r"(?m)^# (rows|columns|nnz): (\d{1,18})\s*$")
 _MOST_HEADINGS = 3
+_SPLIT_HEADERS = ([1, 1, 1], [2, 1], [2, 2, 1])
+"""How many numbers each line has, where a .qc file's header is not on one line."""
 
 
 def format_qc(matrix: Matrix, lifting: int) -> str:
@@ -46,22 +48,48 @@ def fits_qc(content: Content) -> bool:
 
     A header that is wrong still marks the format, unless it might be a line of addresses.
     """
+    if has_split_header(content):
+        return True
     head = content.head
     if len(head) < 2 or len(head[0][1]) != 3 or not _has_only_numbers(head[0]):
         return False
     columns, rows, _ = content.numbers(head[0])
     width = len(head[1][1])
-    agrees = columns == width and rows < columns and len(content.lines) - rows in (1, 2)
+    agrees = columns == width and rows < columns and len(_above_text(content)) - rows in (1, 2)
     return bool(agrees or (width > 3 and not dvb.fits(content)))
 
 
+def has_split_header(content: Content) -> bool:
+    """Whether the sizes and the lifting stand on lines of their own, above a table that wide."""
+    return bool(_split_header(content))
+
+
+def _split_header(content: Content) -> list[Line]:
+    for widths in _SPLIT_HEADERS:
+        header = content.head[: len(widths)]
+        has_widths = [len(cells) for _, cells in header] == widths
+        if has_widths and len(content.head) > len(header) and all(map(_has_only_numbers, header)):
+            sizes = np.concatenate([content.numbers(line) for line in header])[:2]
+            if len(content.head[len(header)][1]) == sizes.max() > 2:
+                return header
+    return []
+
+
 def read_qc(content: Content, options: Options) -> Blueprint:
-    """Read `columns rows Z`, the shifts, and perhaps a line of flags in which 0 is punctured."""
-    lines = content.lines
-    if not lines or len(lines[0][1]) != 3 or content.numbers(lines[0]).min() < 1:
+    """Read `columns rows Z`, the shifts, and perhaps a line of flags in which 0 is punctured.
+
+    A header of several lines may have the rows first and, as in an alist, the largest column and
+    row weights before Z.
+    """
+    lines = _above_text(content)
+    header = _split_header(content) or lines[:1]
+    stated = [number for line in header for number in content.numbers(line).tolist()]
+    if (len(header) < 2 and len(stated) != 3) or min(stated) < 1:
         raise content.error("a .qc file starts with its columns, rows and lifting")
-    columns, rows, lifting = content.numbers(lines[0]).tolist()
-    table = _shifts_or_numbers(content, lines[1:])
+    columns, rows, *weights, lifting = stated
+    if len(header) > 1 and columns < rows:
+        columns, rows = rows, columns
+    table = _shifts_or_numbers(content, lines[len(header) :])
     if table.shape[:2] not in ((rows, columns), (rows + 1, columns)):
         raise content.error(
             f"the header promises {rows} rows of {columns} shifts, but {len(table)} rows of "
@@ -77,7 +105,15 @@ def read_qc(content: Content, options: Options) -> Blueprint:
             )
         punctured = flags == 0
     with naming(content.name):
-        return replace(from_shifts(table[:rows], options, lifting), punctured=punctured)
+        plan = replace(from_shifts(table[:rows], options, lifting), punctured=punctured)
+    largest = [int(plan.base.sum(axis=axis).max()) for axis in (0, 1)]
+    if weights and sorted(weights) != sorted(largest):
+        raise content.error(
+            f"this must be the largest column and row weights, which in the table are {largest[0]} "
+            f"and {largest[1]}",
+            header[1][0],
+        )
+    return _noting_skipped_text(content, plan)
 
 
 def has_size_header(content: Content) -> bool:
@@ -86,7 +122,7 @@ def has_size_header(content: Content) -> bool:
     if len(head) < 2 or len(head[0][1]) != 2 or len(head[1][1]) <= 2:
         return False
     stated = head[0][1]
-    actual = [str(len(content.lines) - 1), str(len(head[1][1]))]
+    actual = [str(len(_above_text(content)) - 1), str(len(head[1][1]))]
     return stated in (actual, actual[::-1])
 
 
@@ -99,6 +135,10 @@ def fits_table(content: Content) -> bool:
 
 def read_table(content: Content, options: Options) -> Blueprint:
     """Read a bare table. `from_array` decides what its numbers mean."""
+    return _noting_skipped_text(content, _bare_table(content, options))
+
+
+def _bare_table(content: Content, options: Options) -> Blueprint:
     body = _body(content)
     if len(body) > 1 and len(body[0][1]) == 2 < len(body[1][1]):
         raise content.error(
@@ -190,7 +230,7 @@ def _as_octave_states(content: Content, table: Array, stated: dict[str, int]) ->
 
 def _body(content: Content) -> list[Line]:
     """Return the table's rows, without a title, a size, headings or a column of row numbers."""
-    lines = _without_assignment(content.lines)
+    lines = _without_assignment(_above_text(content))
     for _ in range(_MOST_HEADINGS):
         if len(lines) < 2 or not _is_heading(lines[0], lines[1]):
             break
@@ -203,6 +243,31 @@ def _body(content: Content) -> list[Line]:
     if all(len(cells) == 1 and re.fullmatch("[01]{2,}", cells[0]) for _, cells in lines):
         return [(number, list(cells[0])) for number, cells in lines]
     return lines
+
+
+def _above_text(content: Content) -> list[Line]:
+    """Return the lines without the text that ends the file, such as `girth = 6`."""
+    lines = content.lines
+    end = len(lines)
+    while end and _starts_with_word(lines[end - 1]):
+        end -= 1
+    is_text = end and all(_is_heading(line, lines[end - 1]) for line in lines[end:])
+    return lines[:end] if is_text else lines
+
+
+def _starts_with_word(line: Line) -> bool:
+    """Whether a line starts with letters that are neither TRUE nor NaN nor the error #REF!."""
+    number, cells = line
+    has_letter_first = re.match(r"[^\w#]*[^\W\d]", " ".join(cells[:2]))
+    return bool(has_letter_first) and not is_numeric((number, cells[:1]))
+
+
+def _noting_skipped_text(content: Content, plan: Blueprint) -> Blueprint:
+    """The text might say something about the code, such as which columns are punctured."""
+    skipped = content.lines[len(_above_text(content)) :]
+    if not skipped:
+        return plan
+    return replace(plan, notes=(*plan.notes, Note("text_under_table", line=skipped[0][0])))
 
 
 def _without_assignment(lines: list[Line]) -> list[Line]:
