@@ -113,7 +113,9 @@ def checked_code(alist: Any, **keys: Any) -> CodeArgument | None:
         keys["file"] = os.fspath(alist)
     entry = _checked(CodeEntry, **keys)
     if alist is not None and "file" not in keys:
-        stated = entry.model_dump(exclude_none=True)
+        from uep.finite.codes.formats.arrays import sha256_of  # scipy.sparse is slow to import
+
+        stated = entry.model_dump(exclude_none=True) | {"sha256": sha256_of("the array", alist)}
         name = default_name({"file": "the array", **stated})
         return CodeArgument(GivenCode.of({"name": name, **stated}), alist)
     files: dict[str, bytes] = {}

@@ -61,7 +61,7 @@ class GivenCode:
     name: str
     file: str | None
     sha256: str | None
-    """The hash of the file's content, and its key in `Study.files`."""
+    """The hash of the file's content, and its key in `Study.files`; or the hash of an array."""
     base: list[list[int]] | None
     """A protograph: the number of edges in each row and column."""
     regular: list[int] | None

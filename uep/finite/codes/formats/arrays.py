@@ -1,5 +1,6 @@
 """Arrays, and the files in which numpy and scipy keep them. Nothing is ever unpickled."""
 
+import hashlib
 import io
 import math
 import zipfile
@@ -58,6 +59,19 @@ def from_array(name: str, array: Any, options: Options) -> Blueprint:
         if meaning == "shifts":
             return from_shifts(table, options)
         return Blueprint.of_protograph(table)
+
+
+def sha256_of(name: str, array: Any) -> str:
+    """Hash the shape and the entries of what `from_array` takes, whatever type holds them."""
+    array = _as_array(name, array)
+    shape = array.shape
+    if array.ndim == 3:
+        array = array.reshape(shape[0], shape[1] * shape[2])
+    matrix = _whole_numbers(name, array)
+    digest = hashlib.sha256(repr(tuple(map(int, shape))).encode())
+    for part in (matrix.indptr, matrix.indices, matrix.data):
+        digest.update(part.astype("<i8").tobytes())
+    return digest.hexdigest()
 
 
 def _as_array(name: str, array: Any) -> Any:
