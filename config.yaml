@@ -141,13 +141,22 @@ sweeps:
     d_v_max: 12
 
   # A fixed matrix: protect its parity bits, or shorten it to the same overall rate?
+  # It is (4,24)-regular, has length 1,944 and no 4-cycle, and its last four blocks can encode.
   fixed_code:
     channel: bsc
-    code: {regular: [4, 24]}
+    code:
+      name: quasi-cyclic (4,24)
+      lifting: 81
+      parity_columns: last
+      shifts:
+        - [38,  2, 66, 10, 79, 73,  1, 60, 34, 28, 67, 33, 38, 68, 72,  2, 10, 17, 33, 70, 20, 22, 52, 70]
+        - [41, 11, 26, 24, 10, 16, 60, 77, 41, 15, 52, 67, 17, 65, 12, 55, 30, 47, 22, 51, 25, 67, 44, 61]
+        - [61, 66, 36, 10, 31, 40,  5,  7, 23, 38, 20, 80, 56, 79,  3, 60,  5, 36, 14, 52, 70, 20,  6, 67]
+        - [76, 76, 63, 36, 32, 21, 22, 58,  9,  6, 58, 22, 51, 78, 39, 14, 34, 68, 25, 30, 34, 33,  2, 43]
     decoder: {name: min-sum, bits: 5, offset: 0.5, schedule: layered, llr_noise: 0.008}
     parity_noise: 0.001
     protection_rate: 0.9
-    simulate: {length: 1944, iterations: 20, target_fer: 1e-2, protections: [uniform, uep, shortened]}
+    simulate: {iterations: 20, target_fer: 1e-2, protections: [uniform, uep, shortened]}
 
   # What more reads of a Flash cell buy, beside what protected parity bits do.
   soft_reads:

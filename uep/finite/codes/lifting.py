@@ -26,8 +26,8 @@ def lift_by_shifts(base: Matrix, shifts: Ints, size: int) -> Matrix:
 def lift_at_random(base: Matrix, size: int, seed: int) -> Matrix:
     """Lift each base edge to a random permutation, without double edges.
 
-    Edges that lie on a 4-cycle are swapped with random others until none is left, if that can be
-    done. If not, the lift with the fewest is returned.
+    Edges that lie on a 4-cycle are swapped with random others until none is left, for a limited
+    number of rounds. Then the lift with the fewest is returned, though one with none may exist.
     """
     if size < base.max():
         raise InputError(f"the length is too short: {base.max()} parallel edges need that lifting")

@@ -107,7 +107,7 @@ def place(
     Returns
     -------
     Edges | None
-        The edges of all columns, or None if a double edge could not be avoided.
+        The edges of all columns, or None if every attempt left a double edge.
     """
     free_edges = int(degrees.sum())
     fixed_edges = sum(map(len, fixed))
@@ -188,7 +188,7 @@ def _place_edges(graph: Graph, walks: Walks, attempt: _Attempt, queue: Ints, rou
             least_cost_to_move = 0.0
         elif flawed_edges < 20 + len(queue) // 20:
             least_cost_to_move = _CLOSES_FOUR_CYCLE
-        else:  # the code is too short to be free of 4-cycles, so only double edges are mended
+        else:  # there are too many 4-cycles to repair, so only double edges are mended
             least_cost_to_move = DOUBLE_EDGE / 2
         for edge in range(attempt.first_free_edge, len(graph.edge_row)):
             if attempt.edge_cost[edge] >= least_cost_to_move:

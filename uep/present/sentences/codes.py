@@ -41,6 +41,14 @@ def _zeros_may_be_empty(zeros: int, shifts: int) -> str:
     )
 
 
+def _four_cycles(count: int) -> str:
+    cycles = "one 4-cycle" if count == 1 else f"{count} 4-cycles"
+    return (
+        f"The matrix has {cycles}, which its construction failed to remove. Double the length "
+        "until none is left, or give a matrix of your own that has none."
+    )
+
+
 def _threshold_at_ber(noise: float, ber: float, is_uniform: bool) -> str:
     kind = "a uniform noise" if is_uniform else "an information bits' noise"
     return (
@@ -122,7 +130,7 @@ SENTENCES: dict[str, Template] = {
         "The base matrix has {rows} rows, which limits d_v_max from {d_v_max} to {rows}; a smaller "
         "lifting allows more."
     ),
-    "four_cycles": "The matrix has {count} 4-cycles, which could not be avoided at this size.",
+    "four_cycles": _four_cycles,
     # A given code on a medium
     "overall_rate_beyond_code": (
         "under this scheme the code holds less than that overall rate, even without shortening"
