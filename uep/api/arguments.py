@@ -60,7 +60,7 @@ def number(keyword: str, value: Any, low: float = -math.inf, high: float = math.
 def whole_number(keyword: str, value: Any, low: int, high: int) -> int:
     """Return a whole number from `low` to `high`. See `number`."""
     if isinstance(value, str) and (doubt := separators.doubt_about_count(value, high)):
-        raise InputError(f"{_named(keyword)}: {doubt}")
+        separators.warn(f"{_named(keyword)}: {doubt}")
     result = _number(keyword, value, low, high, whole=True)
     if result % 1:
         hint = number_hint(value, (keyword,), whole=True)

@@ -19,7 +19,7 @@ from uep.finite.construction.shapes import RATE_TOLERANCE, Shape
 from uep.notes import Note
 from uep.present.sentences import warning_keys
 from uep.store.atomic import write_bytes
-from uep.study.model import MAX_LENGTH
+from uep.study.model import MAX_LENGTH, MIN_LENGTH
 from uep.theory.evolution.sum_product import SumProduct
 from uep.theory.gains.figures_of_merit import DIGITS
 from uep.theory.maths.arrays import Watch, floats, significant
@@ -156,7 +156,7 @@ def build_code(
     """
     if length is None:
         raise InputError(f"give {option('length')}, the number of bits in a codeword")
-    length = whole_number("length", length, 20, MAX_LENGTH)
+    length = whole_number("length", length, MIN_LENGTH, MAX_LENGTH)
     seed = whole_number("seed", seed, 0, 2**53)
     method = whole_number("method", method, 1, 2)
     if lifting is not None:

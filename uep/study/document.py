@@ -16,9 +16,9 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
-from uep.errors import InputError
+from uep.errors import Caller, InputError, spelled_for
 from uep.study import separators
-from uep.study.model import MAX_LENGTH
+from uep.study.model import MAX_LENGTH, MIN_LENGTH
 from uep.study.places import InConfig, Key, Place
 from uep.text import decode_text, read_bytes
 
@@ -26,6 +26,7 @@ MAX_BYTES = 2**20
 MAX_NODES = 200_000
 MAX_DEPTH = 12
 
+_COLON = re.compile(r"\s*:")
 _LISTS_OF_SMALL_COUNTS = {
     "d_c",
     "d_v_min",
@@ -37,11 +38,9 @@ _LISTS_OF_SMALL_COUNTS = {
     "base",
     "shifts",
     "regular",
-    "punctured",
-    "parity_columns",
-    "shortened_columns",
 }
 """The keys under which `[6,7]` can only be two numbers."""
+_LISTS_OF_COLUMNS = {"punctured", "parity_columns", "shortened_columns"}
 
 
 @dataclass
@@ -54,6 +53,7 @@ class Document:
     lines: dict[Key, int] = field(default_factory=dict)
 
     @classmethod
+    @spelled_for(Caller.CONFIG)
     def read(cls, path: Path) -> "Document":
         """Read a YAML file. Raise `InputError` if it is too large, or is no mapping."""
         root = _parse(path)
@@ -98,8 +98,7 @@ class Document:
     def _list(self, node: SequenceNode, key: Key) -> list[Any]:
         if node.flow_style:
             _rejoin_constraints(node)
-            if doubt := _doubt_about_commas(node, key):
-                raise self.place(key).error(doubt)
+            _check_commas(node, self.place(key))
         values = []
         for index, item in enumerate(node.value):
             self.lines[*key, index] = _line_of(item)
@@ -193,12 +192,16 @@ def _rejoin_values(mapping: MappingNode) -> None:
     for name, value in mapping.value[1:]:
         _, last_value = pairs[-1]
         is_rest = _touch(last_value, name) or _is_cut_constraint(last_value, name)
-        if is_rest and _is_null(value):
+        if is_rest and not _has_colon(name):
             last_value.value = f"{last_value.value},{name.value}"
             last_value.end_mark = name.end_mark
         else:
             pairs.append((name, value))
     mapping.value = pairs
+
+
+def _has_colon(key: Node) -> bool:
+    return bool(_COLON.match(key.end_mark.buffer, key.end_mark.pointer))
 
 
 def _rejoin_constraints(sequence: SequenceNode) -> None:
@@ -216,20 +219,32 @@ def _is_cut_constraint(left: Node, right: Node) -> bool:
     return bool(re.fullmatch(r"[A-Za-z_-]+:\d+,\d+", f"{left.value},{right.value}"))
 
 
-def _doubt_about_commas(sequence: SequenceNode, key: Key) -> str | None:
+def _check_commas(sequence: SequenceNode, place: Place) -> None:
     """Check a list in brackets, where YAML reads `0,6` and `32,768` as two numbers each."""
-    name = next((part for part in reversed(key) if isinstance(part, str)), "")
-    if name in _LISTS_OF_SMALL_COUNTS:
-        return None
+    name = next((part for part in reversed(place.key) if isinstance(part, str)), "")
     runs = _runs_without_spaces(sequence)
-    if name == "taps":
-        return separators.doubt_about_taps(", ".join(",".join(run) for run in runs))
-    if name == "length":
-        doubts = [separators.doubt_about_lengths(",".join(run), MAX_LENGTH) for run in runs]
-    else:
-        pairs = (",".join(pair) for run in runs for pair in pairwise(run))
-        doubts = [separators.doubt_about_reals(pair) for pair in pairs]
-    return next(filter(None, doubts), None)
+    as_written = ", ".join(",".join(run) for run in runs)
+    if name in _LISTS_OF_COLUMNS:
+        if doubt := separators.doubt_about_columns(as_written):
+            place.warn(doubt)
+    elif name == "taps":
+        taps = [tap for run in runs for tap in run]
+        if doubt := separators.doubt_about_taps(as_written):
+            if len(taps) > separators.MOST_DOUBTFUL_TAPS:
+                raise place.error(doubt)
+            place.warn(separators.read_as(doubt, taps))
+    elif name == "length":
+        for run in runs:
+            if doubt := separators.doubt_about_lengths(",".join(run), MAX_LENGTH):
+                if min(int(length) for length in run) < MIN_LENGTH:
+                    raise place.error(doubt)
+                place.warn(separators.read_as(doubt, run))
+    elif name not in _LISTS_OF_SMALL_COUNTS:
+        for pair in (pair for run in runs for pair in pairwise(run)):
+            if doubt := separators.doubt_about_reals(",".join(pair)):
+                if not pair[0].startswith("+"):
+                    raise place.error(doubt)
+                place.warn(separators.read_as(doubt, list(pair)))
 
 
 def _runs_without_spaces(sequence: SequenceNode) -> list[list[str]]:

@@ -9,11 +9,11 @@ from itertools import product
 from math import prod
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from uep.finite.codes.options import ENSEMBLES, FORMATS, MAX_SIZE, ORIENTATIONS
 from uep.study import separators
-from uep.study.values import Strict, axis, count, entry, listed, real, word
+from uep.study.values import Strict, axis, count, entry, listed, real, record_doubt, word
 from uep.theory.decoders import DECODERS, SCHEDULES, Decoder
 from uep.theory.media.constraint import KINDS
 
@@ -24,21 +24,17 @@ _SPELLED_CONSTRAINT = re.compile(
 )
 
 
-def _columns_as_text(value: Any) -> Any:
+def _columns_as_text(value: Any, info: ValidationInfo) -> Any:
     """Return columns as text such as `1-3,7`, whether they came as text, a number or a list."""
     if isinstance(value, str):
-        return value.strip().replace("\u2013", "-")  # an en dash
+        text = value.strip().replace("\u2013", "-")  # an en dash
+        record_doubt(info, value, separators.doubt_about_columns(text))
+        return text
     if isinstance(value, dict) or value is None:
         return value
     if hasattr(value, "__len__"):
         return ",".join(str(column) for column in value) or "none"
     return str(value)
-
-
-def _check_columns(text: str) -> str:
-    if doubt := separators.doubt_about_columns(text):
-        raise ValueError(doubt)
-    return text
 
 
 def _split_at_comma(value: Any) -> Any:
@@ -123,7 +119,6 @@ WordLength: TypeAlias = count(2, 10_000)
 RunLength: TypeAlias = count(1, 1000)
 Columns: TypeAlias = Annotated[
     str,
-    AfterValidator(_check_columns),
     BeforeValidator(_columns_as_text, json_schema_input_type=str | int | list[str | int]),
 ]
 DegreePair: TypeAlias = Annotated[

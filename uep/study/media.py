@@ -11,14 +11,21 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    WrapValidator,
+    model_validator,
+)
 
 from uep.errors import InputError, options
 from uep.measurement.counts import read_counts
 from uep.study import separators
 from uep.study.entries import Name, Protection, resolve_protections, spelled_constraint
 from uep.study.sweep import NamedMedium
-from uep.study.values import AlsoGivenAs, Strict, axis, count, listed, real, word
+from uep.study.values import AlsoGivenAs, Strict, axis, count, listed, real, record_doubt, word
 from uep.theory.media.detectors import DETECTORS
 from uep.theory.media.medium import TARGETS, Medium
 
@@ -51,7 +58,7 @@ def _values_by_pattern(given: Any) -> Any:
     return values
 
 
-def _list_of_taps(given: Any) -> Any:
+def _list_of_taps(given: Any, info: ValidationInfo) -> Any:
     """Read taps from any sequence, or from text such as `1,2,1`, `1 0.5` or `1; 0,5`."""
     if not isinstance(given, str):
         is_sequence = hasattr(given, "__len__") and not isinstance(given, Mapping)
@@ -61,17 +68,23 @@ def _list_of_taps(given: Any) -> Any:
         raise ValueError("give the polynomial's coefficients: 1 - D^2 is 1,0,-1")
     between_semicolons = re.split(r"\s*;\s*", text)
     if ";" in text and all(re.fullmatch(r"[-+]?\d+(,\d+)?", tap) for tap in between_semicolons):
+        record_doubt(info, given, separators.doubt_about_taps_with_semicolons(text))
         return [tap.replace(",", ".") for tap in between_semicolons]
-    if doubt := separators.doubt_about_taps(text):
+    taps = re.split(r"[,;\s]+", text)
+    doubt = separators.doubt_about_taps(text)
+    if doubt and len(taps) > separators.MOST_DOUBTFUL_TAPS:
         raise ValueError(doubt)
-    return re.split(r"[,;\s]+", text)
+    record_doubt(info, given, doubt and separators.read_as(doubt, taps))
+    return taps
 
 
-def _target_or_taps(given: Any, as_numbers: Callable[[Any], list[float]]) -> str | list[float]:
+def _target_or_taps(
+    given: Any, as_numbers: Callable[[Any], list[float]], info: ValidationInfo
+) -> str | list[float]:
     """Keep a word, which `Medium.of_taps` checks as a target's name, and read all else as taps."""
     if isinstance(given, str) and given.strip()[:1].isalpha():
         return re.sub(r"[\s_-]", "", given.lower().replace("²", "2"))
-    return as_numbers(_list_of_taps(given))
+    return as_numbers(_list_of_taps(given, info))
 
 
 def _by_pattern(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """Pydantic's findings, in the words of a config or of a call, each with a hint that mends it."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -38,18 +39,38 @@ _RATE_KEYS = {"rate", "protection_rate", "overall_rate"}
 
 
 def validated(model: type[Model], data: Any, place: Place) -> Model:
-    """Check data against a model, and raise an `InputError` that names its first few problems."""
+    """Check data against a model, and raise an `InputError` that names its first few problems.
+
+    Warn of each text that was accepted, but has a second reading.
+    """
+    doubts: dict[str, str] = {}
     try:
-        return model.model_validate(data)
+        checked = model.model_validate(data, context=doubts)
     except ValidationError as error:
-        problems = error.errors()
+        raise _first_problems(error, place) from None
+    if doubts:
+        _warn_where_written(doubts, data, place)
+    return checked
+
+
+def _warn_where_written(doubts: Mapping[str, str], data: Any, place: Place) -> None:
+    """Find each doubtful text in the data, since a validator does not know its own place."""
+    if isinstance(data, str) and data in doubts:
+        place.warn(doubts[data])
+    elif isinstance(data, dict | list | tuple):
+        for part, value in data.items() if isinstance(data, dict) else enumerate(data):
+            _warn_where_written(doubts, value, place.at(part))
+
+
+def _first_problems(error: ValidationError, place: Place) -> InputError:
+    problems = error.errors()
     # An unknown key is often the cause of a missing one, so it comes first.
     problems.sort(key=lambda problem: problem["type"] != "extra_forbidden")
     messages = [
         str(place.at(*_key_as_written(problem, place)).error(_message(problem)))
         for problem in problems[:_MOST_PROBLEMS_SHOWN]
     ]
-    raise InputError("\n".join(dict.fromkeys(messages)))
+    return InputError("\n".join(dict.fromkeys(messages)))
 
 
 def number_hint(value: Any, key: Key, whole: bool = False) -> str:

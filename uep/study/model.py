@@ -23,6 +23,7 @@ from uep.theory.models import MODELS
 from uep.theory.schemes.scheme import SCHEMES
 
 MAX_D_V = 100
+MIN_LENGTH = 20
 MAX_LENGTH = 1_000_000
 _MAX_NAME_BYTES = 100
 
@@ -61,7 +62,7 @@ GridSteps: TypeAlias = axis(real(ge=1e-4, le=0.25), "GridStep")
 Rates: TypeAlias = axis(real(gt=0, lt=1), "Rate")
 Noises: TypeAlias = axis(real(ge=0), "Noise")
 Decibels: TypeAlias = axis(real(ge=-20, le=100), "Decibel")
-Lengths: TypeAlias = axis(count(20, MAX_LENGTH), "Length")
+Lengths: TypeAlias = axis(count(MIN_LENGTH, MAX_LENGTH), "Length")
 Lifting: TypeAlias = count(1, MAX_LENGTH)
 Methods: TypeAlias = axis(count(1, 2))
 TargetFers: TypeAlias = axis(real(ge=1e-12, le=0.5))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from uep.errors import InputError, option
+from uep.study import separators
 
 Key: TypeAlias = tuple[str | int, ...]
 """The path to a value: keys of mappings, and indices into lists."""
@@ -25,6 +26,10 @@ class Place:
     def error(self, message: str) -> InputError:
         """Return an error whose message starts by saying where the value is."""
         return InputError(": ".join([*self._where(), message]))
+
+    def warn(self, message: str) -> None:
+        """Warn the user, with a message that starts in the same way."""
+        separators.warn(": ".join([*self._where(), message]))
 
     def _where(self) -> list[str]:
         raise NotImplementedError

@@ -3,13 +3,36 @@
 A comma between digits may separate two values, mark decimals or group thousands, and a point may
 group thousands too. Each `doubt_` function returns a message that names the readings and how to
 write each, or None where there is only one sensible reading.
+
+A spelling that a release has accepted keeps its reading, and its doubt goes to `warn`. Any other
+doubtful spelling is refused.
 """
 
 import re
+import sys
+import warnings
+from pathlib import Path
+
+from uep.errors import Caller, current_caller
+
+MOST_DOUBTFUL_TAPS = 3
+"""No release took a longer list of taps whose commas are in doubt."""
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.' \u2009\u202f])\d{3}(\1\d{3})*")
 _TWO_VALUES = "put a space after the comma if these are two values"
+_PACKAGE = Path(__file__).parents[1]
+
+
+def warn(message: str) -> None:
+    """Warn a program with a `UserWarning` at its own call, and anyone else on standard error."""
+    if current_caller() is not Caller.PYTHON:
+        print(f"uep: warning: {message}", file=sys.stderr, flush=True)
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and Path(frame.f_code.co_filename).is_relative_to(_PACKAGE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def is_decimal_comma(text: str) -> bool:
@@ -51,7 +74,8 @@ def doubt_about_count(text: str, highest: int) -> str | None:
     """Check a whole number such as `10.000`, which is ten in English and ten thousand in German."""
     thousands = without_thousands(text)
     if thousands and thousands <= highest and text.partition(".")[2] == "000":
-        return f"{text} is ambiguous: write {thousands // 1000} or {thousands}"
+        whole = thousands // 1000
+        return f"{text} is ambiguous, and is read as {whole}: write {whole} or {thousands}"
     return None
 
 
@@ -61,7 +85,7 @@ def doubt_about_lengths(run: str, highest: int) -> str | None:
     Two rising lengths of three digits, such as `256,512`, are taken for the list that they look
     like.
     """
-    thousands = without_thousands(run)
+    thousands = without_thousands(run) if "," in run else None
     if not thousands or thousands > highest:
         return None
     first, second = run.split(",")[:2]
@@ -76,8 +100,8 @@ def doubt_about_columns(text: str) -> str | None:
     if not match:
         return None
     return (
-        f"a comma separates columns, so {match[0]} is not one number; "
-        f"write {match[0].replace(',', '')} without a thousands separator"
+        f"a comma separates columns, so {match[0]} is not read as one number: write "
+        f"{match[0].replace(',', '')} if it groups thousands, or {_TWO_VALUES}"
     )
 
 
@@ -98,3 +122,19 @@ def doubt_about_taps(text: str) -> str | None:
     suspects = [group for group in groups if len(groups) > 1 and is_decimal_comma(group)]
     suspects += re.findall(r"(?<!\d)0,(?:[2-9]|\d{2,})(?!\d)|\d+,0\d+", text)
     return doubt_about_reals(suspects[0]) if suspects else None
+
+
+def doubt_about_taps_with_semicolons(text: str) -> str | None:
+    """Check taps such as `1; 0,5`, whose comma marks decimals now, but once separated taps."""
+    numbers = re.split(r"[,;\s]+", text)
+    if "," not in text or len(numbers) > MOST_DOUBTFUL_TAPS:
+        return None
+    return (
+        f"beside a semicolon, a comma is read as a decimal comma: write {text.replace(',', '.')} "
+        f"for that, or {', '.join(numbers)} for {len(numbers)} taps"
+    )
+
+
+def read_as(doubt: str, values: list[str]) -> str:
+    """Add to a doubt about a list which reading was taken."""
+    return f"{doubt}. It is read as the {len(values)} values {', '.join(values)}"

@@ -22,6 +22,7 @@ from pydantic import (
     PlainValidator,
     Tag,
     TypeAdapter,
+    ValidationInfo,
     WrapValidator,
     model_validator,
 )
@@ -92,16 +93,25 @@ def suggestion(unknown: str, choices: Sequence[str]) -> str:
     return f"did you mean {close[0]}?" if close else f"choose from {', '.join(choices)}"
 
 
+def record_doubt(info: ValidationInfo, text: str, doubt: str | None) -> None:
+    """Keep a doubt about how a text was read, if there is one, for `validated` to warn of."""
+    if doubt and info.context is not None:
+        info.context[text] = doubt
+
+
 def count(low: int, high: int) -> Any:
     """Return the type of a whole number from `low` to `high`, which may be written as `1e4`."""
 
-    def read(value: Any) -> Any:
+    def read(value: Any, info: ValidationInfo) -> Any:
         if not isinstance(value, str):
             return value
-        if doubt := separators.doubt_about_count(value, high):
-            raise ValueError(doubt)
-        is_scientific = re.fullmatch(r"[\d.]+[eE]\+?\d\d?", value)
-        return float(value) if is_scientific else value
+        doubt = separators.doubt_about_count(value, high)
+        if doubt and float(value) < low:
+            thousands = separators.without_thousands(value)
+            raise ValueError(f"{value} is under {low}; write {thousands}, without a separator")
+        record_doubt(info, value, doubt)
+        is_float = re.fullmatch(r"[\d.]+[eE][-+]?\d+|\d+\.", value)
+        return float(value) if is_float else value
 
     return Annotated[int, Field(ge=low, le=high), BeforeValidator(read)]
 

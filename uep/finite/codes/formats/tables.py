@@ -11,7 +11,7 @@ from uep.errors import option
 from uep.finite.codes.blueprint import Blueprint
 from uep.finite.codes.formats import dvb
 from uep.finite.codes.formats.arrays import MOST_USUAL_EDGES, check_size, from_array, naming
-from uep.finite.codes.formats.cells import JOINER, Line, is_block, is_numeric, shifts_in
+from uep.finite.codes.formats.cells import JOINER, Line, is_block, is_numeric, number_in, shifts_in
 from uep.finite.codes.formats.content import Content
 from uep.finite.codes.formats.shifts import from_shifts, padded_blocks
 from uep.finite.codes.matrix import Matrix
@@ -69,8 +69,8 @@ def _split_header(content: Content) -> list[Line]:
         header = content.head[: len(widths)]
         has_widths = [len(cells) for _, cells in header] == widths
         if has_widths and len(content.head) > len(header) and all(map(_has_only_numbers, header)):
-            sizes = np.concatenate([content.numbers(line) for line in header])[:2]
-            if len(content.head[len(header)][1]) == sizes.max() > 2:
+            sizes = [number_in(cell) for _, cells in header for cell in cells][:2]
+            if len(content.head[len(header)][1]) == max(sizes) > 2:
                 return header
     return []
 
