@@ -6,7 +6,6 @@ None stands for an argument that is not given. Every function raises `InputError
 names the argument as its caller wrote it.
 """
 
-import json
 import math
 import os
 from collections.abc import Mapping
@@ -61,7 +60,7 @@ def number(keyword: str, value: Any, low: float = -math.inf, high: float = math.
 def whole_number(keyword: str, value: Any, low: int, high: int) -> int:
     """Return a whole number from `low` to `high`. See `number`."""
     if isinstance(value, str) and (doubt := separators.doubt_about_count(value, high)):
-        raise InputError(f"{_named(keyword)}: {doubt}")
+        separators.warn(f"{_named(keyword)}: {doubt}")
     result = _number(keyword, value, low, high, whole=True)
     if result % 1:
         hint = number_hint(value, (keyword,), whole=True)
@@ -102,21 +101,21 @@ def checked_code(alist: Any, **keys: Any) -> CodeArgument | None:
     """Return the caller's code, or None if there is none. A file is read, but not yet parsed.
 
     `alist` is a path, an array or a sparse matrix. `keys` are those of a config's code: `regular`,
-    `base`, and the options. Without a code the options are not looked at, since `length` and
-    `lifting` then have other uses.
+    `base`, and the options, such as `variable`. Without a code the options are not looked at, since
+    `length` and `lifting` then have other uses.
     """
     sources = _given(alist=alist, regular=keys.get("regular"), base=keys.get("base"))
     if not sources:
         return None
     if len(sources) > 1:
         raise InputError(f"give exactly one of {options('alist', 'regular', 'base')}")
-    if "base" in sources:
-        keys["base"] = _base_rows(keys["base"])
     if isinstance(alist, str | os.PathLike):
         keys["file"] = os.fspath(alist)
     entry = _checked(CodeEntry, **keys)
     if alist is not None and "file" not in keys:
-        stated = entry.model_dump(exclude_none=True)
+        from uep.finite.codes.formats.arrays import sha256_of  # scipy.sparse is slow to import
+
+        stated = entry.model_dump(exclude_none=True) | {"sha256": sha256_of("the array", alist)}
         name = default_name({"file": "the array", **stated})
         return CodeArgument(GivenCode.of({"name": name, **stated}), alist)
     files: dict[str, bytes] = {}
@@ -239,18 +238,3 @@ def _refuse_several(arguments: Mapping[str, Any]) -> None:
         is_range = isinstance(value, dict) and "from" in value
         if is_range or isinstance(value, list | tuple):
             raise InputError(f"{option(keyword)}: {ONE_VALUE}")
-
-
-def _base_rows(base: Any) -> Any:
-    """Return a protograph as lists, from JSON text or an array."""
-    if hasattr(base, "toarray"):
-        base = base.toarray()
-    if hasattr(base, "tolist"):
-        return base.tolist()
-    if not isinstance(base, str):
-        return base
-    try:
-        return json.loads(base)
-    except (ValueError, RecursionError):
-        message = f"write the rows as in [[1,2],[2,1]], not {base[:40]!r}"
-        raise InputError(f"{option('base')}: {message}") from None

@@ -56,12 +56,12 @@ def _values(resolved: Resolved, key: str) -> tuple[float, ...]:
 
 @dataclass(frozen=True)
 class GivenCode:
-    """A code that the user supplies: exactly one of `file`, `base` and `regular` is set."""
+    """A code that the user supplies: as a `file`, a `base`, `regular` degrees or inline shifts."""
 
     name: str
     file: str | None
     sha256: str | None
-    """The hash of the file's content, and its key in `Study.files`."""
+    """The hash of the file's content, and its key in `Study.files`; or the hash of an array."""
     base: list[list[int]] | None
     """A protograph: the number of edges in each row and column."""
     regular: list[int] | None

@@ -13,10 +13,16 @@ def _code_both_ways(taken: str, n: int, checks: int, rank: int) -> str:
     )
 
 
-def _redundant_checks(checks: int, rank: int) -> str:
-    return (
+def _redundant_checks(checks: int, rank: int, protograph_rate: float | None = None) -> str:
+    warning = (
         f"{checks - rank} of the {checks} checks are redundant: the rank is {rank}. Density "
         "evolution takes them for independent, so a threshold is too optimistic."
+    )
+    if protograph_rate is None:
+        return warning
+    return (
+        f"{warning} If the table is a protograph and not the whole matrix, give "
+        f"{option('format', 'protograph')}: its design rate is {protograph_rate:.5g}."
     )
 
 
@@ -32,6 +38,14 @@ def _zeros_may_be_empty(zeros: int, shifts: int) -> str:
         f"{zeros} of the {shifts} shifts are 0 and none is -1, so each 0 was read as an identity "
         "block. If shifts count from 1 and 0 is an empty block, that is another code: give "
         f"{option('shifts_from', 1)}. To confirm this reading, give {option('shifts_from', 0)}."
+    )
+
+
+def _four_cycles(count: int) -> str:
+    cycles = "one 4-cycle" if count == 1 else f"{count} 4-cycles"
+    return (
+        f"The matrix has {cycles}, which its construction failed to remove. Double the length "
+        "until none is left, or give a matrix of your own that has none."
     )
 
 
@@ -75,6 +89,7 @@ SENTENCES: dict[str, Template] = {
         "The first line was read as the table's size, and the entries as a protograph's numbers of "
         "edges."
     ),
+    "text_under_table": "The text under the table, from line {line} on, was not read.",
     "zeros_may_be_empty": _zeros_may_be_empty,
     # The matrix
     "redundant_checks": _redundant_checks,
@@ -115,7 +130,7 @@ SENTENCES: dict[str, Template] = {
         "The base matrix has {rows} rows, which limits d_v_max from {d_v_max} to {rows}; a smaller "
         "lifting allows more."
     ),
-    "four_cycles": "The matrix has {count} 4-cycles, which could not be avoided at this size.",
+    "four_cycles": _four_cycles,
     # A given code on a medium
     "overall_rate_beyond_code": (
         "under this scheme the code holds less than that overall rate, even without shortening"
