@@ -13,9 +13,9 @@ from uep.errors import InputError
 from uep.pipeline.internals import option_takes_value
 
 RULES_BY_STAGE = {
-    file.stem: rules
-    for file in sorted(HOME.glob("workflow/rules/*.smk"))
-    if (rules := re.findall(r"(?m)^(?:rule|checkpoint) (\w+):", file.read_text("utf-8")))
+    Path(file).stem: rules
+    for file in re.findall(r'(?m)^include: "(.*)"', snakefile().read_text("utf-8"))
+    if (rules := re.findall(r"(?m)^(?:rule|checkpoint) (\w+):", (HOME / file).read_text("utf-8")))
 }
 """A stage has the name of its rule file."""
 _RULES = ["all", *(rule for rules in RULES_BY_STAGE.values() for rule in rules)]
