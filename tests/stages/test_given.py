@@ -1,6 +1,7 @@
 """The stages `given` and `price` on given codes, without Snakemake, against the API."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,6 @@ import pytest
 
 from uep import InputError, find_threshold
 from uep.stages.base import Work
-from uep.stages.decoding import THRESHOLD_SETTINGS
 from uep.stages.given import compute as given_compute
 from uep.stages.given import rows as given_rows
 from uep.stages.given import tasks as given_tasks
@@ -23,6 +23,7 @@ from uep.store.lookup import Shards
 from uep.store.shards import Batch
 from uep.study.entries import CodeEntry, DecoderEntry
 from uep.study.resolve import load_study
+from uep.theory.decoders import Decoder
 from uep.theory.maths.arrays import floats
 
 FILES = Path(__file__).parents[1] / "finite/codes/files"
@@ -152,10 +153,34 @@ def test_a_row_has_no_figure_that_rests_on_a_missing_threshold():
 
 def test_ids_hash_every_key_that_matters_and_no_other():
     assert set(ID_KEYS) == set(CodeEntry.model_fields) - {"name", "file"}
-    assert set(THRESHOLD_SETTINGS) == set(DecoderEntry.model_fields) - {"schedule"}
+    assert set(asdict(Decoder())) == set(DecoderEntry.model_fields)
     assert (
         code_id({"name": "mine", "regular": [3, 6], "length": 600}) == 0xCA0083B8B4A9A3B1
     )  # as in version 0.3
+
+
+def test_a_sweep_follows_the_layers_of_the_whole_and_the_shortened_code(tmp_path):
+    settings = {"bits": 5, "offset": 0.5, "llr_noise": 0.008, "schedule": "layered"}
+    code = {"base": [[1] * 24] * 4, "parity_columns": "last"}
+    sweep = {"channel": "bsc", "code": code, "decoder": {"name": "min-sum", **settings}}
+    given, net = run(tmp_path, mine=sweep | {"protection_rate": 0.9, "parity_noise": 0.001})
+    found = [given["uniform_noise"][0], given["info_noise"][0], net["shortened_noise"][0]]
+    assert found == pytest.approx([0.0098, 0.0149, 0.0120], rel=0.01)  # flooding: 0.0152 and more
+    assert "layered_loses" in given["notes"][0]
+
+
+def test_only_min_sum_has_tasks_and_a_cost_of_its_own_for_the_layered_schedule(tmp_path):
+    def planned(name, schedule):
+        decoder = {"name": name, "schedule": schedule}
+        sweep = {"channel": "bsc", "code": {"base": BASE}, "decoder": decoder}
+        (group,) = given_tasks.groups(study_in(tmp_path, mine=sweep), {})
+        return set(group.tasks["id"]), group.seconds(group.tasks).sum()
+
+    assert planned("sum-product", "layered") == planned("sum-product", "flooding")
+    layered_ids, layered_seconds = planned("min-sum", "layered")
+    flooding_ids, flooding_seconds = planned("min-sum", "flooding")
+    assert not layered_ids & flooding_ids
+    assert layered_seconds > flooding_seconds
 
 
 def test_a_batch_names_its_sweeps_and_codes(tmp_path):

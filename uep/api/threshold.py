@@ -26,6 +26,7 @@ from uep.stages.thresholds import floor_notes, has_lasting_errors
 from uep.theory.channels import Channel
 from uep.theory.decoders import Decoder
 from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.schedule import schedule_notes
 from uep.theory.evolution.threshold import evolution_of
 from uep.theory.gains.figures_of_merit import DIGITS
 from uep.theory.gains.price import energy_gain_db
@@ -114,6 +115,7 @@ def find_threshold(
     bits: int | None = None,
     llr_step: float | None = None,
     llr_noise: float | None = None,
+    schedule: str = "flooding",
     target_ber: float | None = None,
     refine: int = 1,
     progress: Watch | None = None,
@@ -179,6 +181,9 @@ def find_threshold(
         The width of min-sum's messages and the LLR of one step. By default, floating point.
     llr_noise
         The noise that min-sum's table of LLRs is made for. By default, the true noise.
+    schedule
+        `flooding`, or `layered` for row by row. Only min-sum's threshold depends on it. Where the
+        checks come in no block rows, the threshold is that of flooding, and a warning says so.
     target_ber
         Count decoding as a success once the bit error rate is under this. By default sum-product
         must reach 0, and decoders with an error floor 1e-5.
@@ -217,6 +222,7 @@ def find_threshold(
         bits=bits,
         llr_step=llr_step,
         llr_noise=llr_noise,
+        schedule=schedule,
         target_ber=target_ber,
     )
     chosen_decoder.check_covers(on_channel, simulated=False)
@@ -349,13 +355,15 @@ def _measure(
     refine: int,
     progress: Watch | None,
 ) -> ThresholdResult:
-    evolution = evolution_of(subject.ensemble.ensemble, channel, parity_noise, decoder, refine)
+    ensemble = subject.ensemble.under(decoder)
+    evolution = evolution_of(ensemble.ensemble, channel, parity_noise, decoder, refine)
     unrounded = evolution.threshold(progress)
     threshold = float(significant(floats(unrounded), DIGITS))
     status, status_notes = _status(subject, channel, parity_noise, threshold)
     notes = [
         *(subject.code.notes if subject.code else []),
-        *subject.ensemble.notes_with(unrounded, evolution.notes(unrounded)),
+        *ensemble.notes_with(unrounded, evolution.notes(unrounded)),
+        *schedule_notes(evolution, unrounded),
         *status_notes,
     ]
     result = {
@@ -365,7 +373,7 @@ def _measure(
         "stability_limit": float(significant(floats(evolution.stability_limit), DIGITS)),
         **_decibels(subject, channel, parity_noise, threshold),
         **_read_levels(channel, parity_noise, threshold, decoder),
-        "ensemble": subject.ensemble.kind,
+        "ensemble": ensemble.kind,
         "decoder": decoder.label,
         "status": status,
         **warning_keys(notes),

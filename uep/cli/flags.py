@@ -123,6 +123,7 @@ _DECODER = {
     "llr_noise": Flag(
         "X", "take min-sum's channel LLRs from a table made for this noise (default: the true one)"
     ),
+    "schedule": Flag("NAME", "flooding, or layered for row by row (default: flooding)"),
 }
 _TARGET_BER = Flag(
     "X",
@@ -130,7 +131,6 @@ _TARGET_BER = Flag(
     "for sum-product)",
 )
 _SIMULATION = {
-    "schedule": Flag("NAME", "flooding or layered (default: flooding)"),
     "iterations": Flag("N", "the most decoder iterations for one frame (default: 100)"),
     "frame_errors": Flag("N", "a noise level ends at this many frame errors (default: 100)"),
     "max_frames": Flag(

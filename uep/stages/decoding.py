@@ -1,6 +1,7 @@
 """Channels, decoders and parity noises as fields of tasks, for the stages that decode."""
 
 import json
+from dataclasses import astuple
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +13,6 @@ from uep.theory.maths.arrays import Array
 
 UNIFORM = -1.0
 """In place of a parity noise: the parity bits see the same noise as the information bits."""
-
-THRESHOLD_SETTINGS = ("name", "scale", "offset", "bits", "llr_step", "target_ber", "llr_noise")
-"""The settings of a decoder that a threshold depends on: all but its schedule."""
 
 _FLOATING_POINT_COST = 6
 """How much longer min-sum's density evolution takes on the levels that stand for floating point."""
@@ -31,14 +29,13 @@ class DecoderField(NamedTuple):
 
 def decoder_field(decoder: Decoder, count: int) -> DecoderField:
     """Return the field for `count` tasks that find a threshold under this decoder."""
-    text = json.dumps([getattr(decoder, name) for name in THRESHOLD_SETTINGS])
+    text = json.dumps(astuple(decoder.for_thresholds))
     return DecoderField(np.full(count, text, dtype="S160"), ids.text_id(text) >> np.uint64(12))
 
 
 def decoder_in(task: Array) -> Decoder:
     """Return a task's decoder."""
-    values = json.loads(bytes(task["decoder"]))
-    return Decoder(**dict(zip(THRESHOLD_SETTINGS, values, strict=True)))
+    return Decoder(*json.loads(bytes(task["decoder"])))
 
 
 def channel_number(channel: Channel) -> int:
@@ -56,11 +53,14 @@ def parity_in(task: Array) -> float | None:
     return None if task["parity_noise"] == UNIFORM else float(task["parity_noise"])
 
 
-def threshold_seconds(decoder: Decoder, edge_types: float = 2) -> float:
-    """Estimate the time of one threshold, for edge types with degrees up to 8."""
+def threshold_seconds(decoder: Decoder, edge_types: float = 2, steps: int = 1) -> float:
+    """Estimate the time of one threshold, for edge types with degrees up to 8.
+
+    An iteration of flooding is one step. A layered one has a step for each of `Layers.slices`.
+    """
     kind = DECODERS[decoder.name]
     fixed_seconds, seconds_per_type = kind.seconds
-    seconds = fixed_seconds + edge_types * seconds_per_type
+    seconds = steps * fixed_seconds + edge_types * seconds_per_type
     is_floating_point = "bits" in kind.settings and not decoder.bits
     return _FLOATING_POINT_COST * seconds if is_floating_point else seconds
 

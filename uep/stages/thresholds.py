@@ -9,6 +9,7 @@ from uep.stages.failures import FAILED, succeeds
 from uep.theory.channels import Channel
 from uep.theory.decoders import TARGET_BER, Decoder
 from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.schedule import schedule_notes
 from uep.theory.evolution.stability import Vanishing
 from uep.theory.evolution.threshold import evolution_of
 
@@ -36,7 +37,7 @@ def true_threshold(
         evolution = evolution_of(ensemble, channel, parity, decoder)
         noise = evolution.threshold()
         if np.isfinite(noise):
-            result = Threshold(noise, evolution.notes(noise))
+            result = Threshold(noise, [*evolution.notes(noise), *schedule_notes(evolution, noise)])
 
     succeeds(evolve)
     return result

@@ -146,9 +146,18 @@ class Decoder:
         return f"{self.name} ({', '.join(words)})" if words else self.name
 
     @property
-    def unscheduled(self) -> "Decoder":
-        """The decoder without its schedule, on which no threshold depends."""
-        return replace(self, schedule="flooding")
+    def needs_layers(self) -> bool:
+        """Whether its threshold depends on the order of the checks.
+
+        Sum-product is monotone: better messages give better replies, so it ends at the same point
+        under every schedule. Min-sum is not.
+        """
+        return self.name == "min-sum" and self.schedule == "layered"
+
+    @property
+    def for_thresholds(self) -> "Decoder":
+        """The decoder without a schedule on which no threshold depends, so that tasks are shared."""
+        return self if self.needs_layers else replace(self, schedule="flooding")
 
     @property
     def top(self) -> int:

@@ -7,7 +7,7 @@ each other class, so density evolution needs only one density for each pair of c
 """
 
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -36,14 +36,15 @@ class Classes(NamedTuple):
         return int(self.checks.max() + self.bits.max()) + 2
 
 
-def classes_of(matrix: Matrix, roles: Ints) -> Classes | None:
+def classes_of(matrix: Matrix, roles: Ints, layers: Ints | None = None) -> Classes | None:
     """Return the classes that split no further, or None if they pass `MAX_TYPES`.
 
     `roles` has a number for each bit. Bits of different roles are in different classes, and the
-    classes are in the order of the roles.
+    classes are in the order of the roles. `layers` has a number for each check, and keeps checks
+    apart in the same way.
     """
     total = 0
-    for classes in _refinements(matrix, roles):
+    for classes in _refinements(matrix, roles, layers):
         if classes.total > MAX_TYPES:
             return None
         if classes.total == total:
@@ -57,21 +58,43 @@ def classes_of(matrix: Matrix, roles: Ints) -> Classes | None:
     return Classes(classes.checks, bits_by_role)
 
 
-def _refinements(matrix: Matrix, roles: Ints) -> Iterator[Classes]:
+def _refinements(matrix: Matrix, roles: Ints, layers: Ints | None = None) -> Iterator[Classes]:
     """Yield the classes after each round of colour refinement, without end.
 
-    A colour is a 64-bit hash of the sum of the neighbours' colours. So neither the classes nor
-    their order depend on the order of the rows and columns.
+    A colour is a 64-bit hash of the sum of the neighbours' colours. So without `layers`, neither
+    the classes nor their order depend on the order of the rows and columns.
     """
     edges = matrix.astype(np.uint64)
     bit_colours = ids.extend(ids.text_id("bit"), roles)
+    layer_colours = np.uint64(0) if layers is None else ids.extend(ids.text_id("layer"), layers)
     while True:
-        check_colours = ids.scramble(edges @ bit_colours)
+        check_colours = ids.scramble(layer_colours + edges @ bit_colours)
         bit_colours = ids.scramble(ids.scramble(bit_colours) + edges.T @ check_colours)
         yield Classes(
             checks=np.unique(check_colours, return_inverse=True)[1],
             bits=np.unique(bit_colours, return_inverse=True)[1],
         )
+
+
+def layers_of(matrix: Matrix) -> Ints:
+    """Return the layer of each check, counted from 0 in the order of the rows.
+
+    A layer is a longest run of checks that share no bit, so their order among themselves has no
+    effect on decoding. In a lifted matrix those are the block rows. A row of a base matrix that has
+    parallel edges is a layer by itself.
+    """
+    layers = np.zeros(matrix.shape[0], dtype=np.int64)
+    last_layer_of_bit = np.full(matrix.shape[1], -1)
+    layer = -1
+    is_open = False
+    for check, (start, stop) in enumerate(pairwise(matrix.indptr.tolist())):
+        bits = matrix.indices[start:stop]
+        is_simple = matrix.data[start:stop].max() == 1
+        if not (is_open and is_simple and last_layer_of_bit[bits].max() < layer):
+            layer += 1
+        layers[check] = last_layer_of_bit[bits] = layer
+        is_open = is_simple
+    return layers
 
 
 def is_structure(classes: Classes | None) -> bool:

@@ -1,15 +1,17 @@
 """The ensemble that a code belongs to: its protograph if it has one, or else its degrees."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 
 import numpy as np
 
 from uep.errors import InputError
-from uep.finite.codes.classes import MAX_TYPES, Classes, classes_of, closed, is_structure
+from uep.finite.codes.classes import MAX_TYPES, Classes, classes_of, closed, is_structure, layers_of
 from uep.finite.codes.code import Code
 from uep.finite.codes.matrix import Matrix, without_empty_rows
 from uep.notes import Note
-from uep.theory.evolution.ensemble import Ensemble, Nodes
+from uep.theory.decoders import Decoder
+from uep.theory.evolution.ensemble import Ensemble, Layers, Nodes, NoLayers
 from uep.theory.maths.arrays import Array, Floats, Ints
 
 # A column's *role* is a sum of these. Columns of different roles never share an edge type.
@@ -35,6 +37,12 @@ class CodeEnsemble:
     def is_rough(self) -> bool:
         """Whether the ensemble may lack a threshold that the code has."""
         return ROUGH in self.notes
+
+    def under(self, decoder: Decoder) -> "CodeEnsemble":
+        """Return it as this decoder sees it: the layers of a regular matrix are a protograph."""
+        if decoder.needs_layers and isinstance(self.ensemble.layers, Layers):
+            return CodeEnsemble(self.ensemble, "protograph")
+        return self
 
     def notes_with(self, threshold: float, decoder_notes: list[Note]) -> list[Note]:
         """Return the ensemble's notes, and those of density evolution if they hold for the code."""
@@ -84,26 +92,57 @@ def ensemble_of(
     if not is_base:
         matrix = closed(matrix, parity, roles)
 
-    classes = None if wanted == "degrees" else classes_of(matrix, roles)
+    classes = find_layers = None
+    if wanted != "degrees":
+        classes = classes_of(matrix, roles)
+        find_layers = cache(partial(_layers, matrix, roles, kept, is_base))
     if classes and (is_base or wanted or is_structure(classes)):
-        if kept is not None:
-            # Where shortening cuts across the blocks of a plain matrix, each class keeps its mean.
-            finer = classes_of(matrix, _with_shortening(roles, kept))
-            classes = finer if finer and (is_base or is_structure(finer)) else classes
-        return CodeEnsemble(_protograph(matrix, roles, classes, kept), "protograph")
+        classes = _split_by_shortening(matrix, roles, kept, is_base) or classes
+        ensemble = _protograph(matrix, roles, classes, kept)
+        return CodeEnsemble(replace(ensemble, find_layers=find_layers), "protograph")
     if wanted == "protograph":
         raise InputError(f"the protograph has more than the limit of {MAX_TYPES:,} kinds of edge")
 
     # Under uniform noise, only an accumulator keeps its parity edges apart: its threshold depends
     # on each check having exactly two.
     if not unequal and (parity is None or (weights[parity] > 2).any()):
-        roles |= _INFORMATION
+        roles = roles | _INFORMATION
     if kept is not None:
         roles = _with_shortening(roles, kept)
     notes = [] if wanted else [Note("no_protograph")]
     if _may_lose_threshold(matrix):
         notes.append(ROUGH)
-    return CodeEnsemble(_degrees(matrix, roles, kept), "degrees", notes)
+    ensemble = replace(_degrees(matrix, roles, kept), find_layers=find_layers)
+    return CodeEnsemble(ensemble, "degrees", notes)
+
+
+def _layers(matrix: Matrix, roles: Ints, kept: Floats | None, is_base: bool) -> Layers | NoLayers:
+    """Find the protograph again, without merging the checks of different layers."""
+    layer_of_check = layers_of(matrix)
+    classes = classes_of(matrix, roles, layer_of_check)
+    if not classes or not (is_base or is_structure(classes)):
+        return "too_many_types" if is_base else "no_block_rows"
+    classes = _split_by_shortening(matrix, roles, kept, is_base, layer_of_check) or classes
+    ensemble = _protograph(matrix, roles, classes, kept)
+    _, first_member = np.unique(classes.checks, return_index=True)
+    checks = ensemble.checks
+    layer_of_socket = layer_of_check[first_member][checks.kind]
+    types = [checks.edge_type[layer_of_socket == layer] for layer in np.unique(layer_of_socket)]
+    return Layers(ensemble, [np.sort(of_layer) for of_layer in types])
+
+
+def _split_by_shortening(
+    matrix: Matrix, roles: Ints, kept: Floats | None, is_base: bool, layers: Ints | None = None
+) -> Classes | None:
+    """Return classes whose columns all keep one share of their bits, if there are any.
+
+    There are none where shortening cuts across the blocks of a plain matrix. The classes of the
+    whole code then serve, each with its mean share.
+    """
+    if kept is None:
+        return None
+    classes = classes_of(matrix, _with_shortening(roles, kept), layers)
+    return classes if is_base or is_structure(classes) else None
 
 
 def _with_shortening(roles: Ints, kept: Floats) -> Ints:

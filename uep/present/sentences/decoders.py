@@ -5,6 +5,12 @@ from uep.present.sentences.template import Template
 from uep.theory.channels.awgn import decibel_hint
 
 _DEGREE_TWO = "a bit of degree 2 only repeats its other check's message, and so corrects nothing"
+_WHY_IT_FLOODS = {
+    "only_degrees": "degrees alone do not give the order of the checks",
+    "no_block_rows": "no block rows were found in the matrix",
+    "too_many_types": "the block rows have too many kinds of edge to follow",
+    "feedback": "density evolution follows no layers under feedback to the detector",
+}
 
 
 def _floor_cause(low_degrees: bool) -> str:
@@ -44,6 +50,35 @@ def _more_noise_decodes(low: float, high: float) -> str:
     )
 
 
+def _threshold_for_flooding(cause: str) -> str:
+    return (
+        "The threshold is for the flooding schedule, not the layered one, because "
+        f"{_WHY_IT_FLOODS[cause]}. Layered min-sum can tolerate less noise; a simulation shows "
+        "whether it does."
+    )
+
+
+def _layered_loses(
+    scale: float | None, thresholds: dict[str, float] | None = None, more_pct: float = 0.0
+) -> str:
+    """On a channel the `thresholds` are known. On a medium, one higher noise was tried."""
+    if thresholds:
+        loss = (
+            f"The layered schedule lowers min-sum's threshold to {thresholds['layered']:.4g}, from "
+            f"{thresholds['flooding']:.4g} with {option('schedule', 'flooding')}."
+        )
+        outcome = f"has the threshold {thresholds['scaled']:.4g}"
+    else:
+        loss = (
+            f"The layered schedule holds min-sum back: with {option('schedule', 'flooding')}, the "
+            f"same code tolerates at least {more_pct:.0f} % more noise."
+        )
+        outcome = "tolerates that too"
+    if scale is None:
+        return loss
+    return f"{loss} With {option('scale', scale)} and no offset, the layered decoder {outcome}."
+
+
 SENTENCES: dict[str, Template] = {
     "noise_may_be_decibels": _noise_may_be_decibels,
     "messages_all_zero": (
@@ -64,6 +99,8 @@ SENTENCES: dict[str, Template] = {
     "floor_above_target": _floor_above_target,
     "threshold_on_floor": _threshold_on_floor,
     "more_noise_decodes": _more_noise_decodes,
+    "threshold_for_flooding": _threshold_for_flooding,
+    "layered_loses": _layered_loses,
     "min_sum_needs_rounding": (
         "Without a scale or an offset, every message of min-sum is a multiple of this channel's "
         "one LLR, which can stall decoding. The threshold is for exact arithmetic. Above it, "

@@ -66,7 +66,9 @@ class _GivenCode:
                 ensemble = self._under_unequal_noise
         except InputError:  # the planner has checked all else
             return _Result(0.0, [Note("protograph_too_large", limit=MAX_TYPES)])
-        setting = ensemble.ensemble, channel_in(task), parity_noise, decoder_in(task)
+        decoder = decoder_in(task)
+        ensemble = ensemble.under(decoder)
+        setting = ensemble.ensemble, channel_in(task), parity_noise, decoder
         threshold = true_threshold(*setting)
         decoder_notes = [*threshold.notes, *floor_notes(*setting)]
         notes = [*self.code.notes, *ensemble.notes_with(threshold.noise, decoder_notes)]

@@ -23,11 +23,15 @@ from uep.stages.given.sources import Source, code_id, pack
 from uep.study.sweep import GivenCode, GivenOnChannel, Study, Sweeps, of_kind
 from uep.theory.channels import CHANNELS, Channel
 from uep.theory.decoders import Decoder
+from uep.theory.evolution.ensemble import Ensemble, Layers
 from uep.theory.maths import ids
 from uep.theory.maths.arrays import Array, Floats, floats, records
 
 if TYPE_CHECKING:
     from uep.finite.codes.code import Code
+
+_TYPICAL_STEPS = 8
+"""Stands for the layers of a code that has not been read yet."""
 
 
 class Case(NamedTuple):
@@ -101,7 +105,8 @@ def group_of(folder: str, tasks: Array, study: Study) -> Group:
 def rough_seconds(sweeps: Sweeps) -> float:
     """Estimate the stage's time without reading any code."""
     return sum(
-        2 * threshold_seconds(case.decoder)
+        2
+        * threshold_seconds(case.decoder, steps=_TYPICAL_STEPS if case.decoder.needs_layers else 1)
         for sweep in of_kind(sweeps, GivenOnChannel).values()
         for case in cases(sweep)
     )
@@ -123,17 +128,14 @@ class _StudyCodes:
                 number = code_id(code.entry)
                 self._sources[number] = Source.of(code.entry, study.files)
                 self._sweeps.setdefault(number, {})[name] = sweep.shortened_columns
-        self._edge_types: dict[int, float] = {}
+        self._ensembles: dict[int, Ensemble | None] = {}
 
     def seconds(self, tasks: Array) -> Floats:
         """Estimate the time of each task."""
-        for number in set(tasks["code"].tolist()) - self._edge_types.keys():
-            self._edge_types[number] = self._size(number)
+        for number in set(tasks["code"].tolist()) - self._ensembles.keys():
+            self._ensembles[number] = self._ensemble(number)
         return floats(
-            [
-                threshold_seconds(decoder_in(task), self._edge_types[int(task["code"])])
-                for task in tasks
-            ]
+            [_seconds(self._ensembles[int(task["code"])], decoder_in(task)) for task in tasks]
         )
 
     def about(self, tasks: Array) -> str:
@@ -151,16 +153,14 @@ class _StudyCodes:
         """Pack the codes of a batch."""
         return pack(self._sources[number] for number in np.unique(tasks["code"]).tolist())
 
-    def _size(self, number: int) -> float:
-        """Return the size of a code's ensemble, in edge types of degree 8."""
+    def _ensemble(self, number: int) -> Ensemble | None:
         from uep.finite.codes.ensembles import ensemble_of  # scipy.sparse is slow to import
 
         code = self._checked_code(number)
         try:
-            ensemble = ensemble_of(code, False, self._sources[number].entry.get("ensemble"))
+            return ensemble_of(code, False, self._sources[number].entry.get("ensemble")).ensemble
         except InputError:  # its rows will say why it has no threshold
-            return 0.0
-        return float(ensemble.ensemble.type_count * ensemble.ensemble.degrees.max() / 8)
+            return None
 
     def _checked_code(self, number: int) -> "Code":
         from uep.finite.codes.shortening import Shortening
@@ -174,6 +174,16 @@ class _StudyCodes:
                 with _blaming(sweep, source):
                     Shortening.of(code, columns)
         return code
+
+
+def _seconds(ensemble: Ensemble | None, decoder: Decoder) -> float:
+    if ensemble is None:
+        return threshold_seconds(decoder, 0)
+    steps = 1
+    if decoder.needs_layers and isinstance(layers := ensemble.layers, Layers):
+        ensemble = layers.ensemble
+        steps = sum(layers.slices)
+    return threshold_seconds(decoder, ensemble.type_count * ensemble.degrees.max() / 8, steps)
 
 
 @contextmanager

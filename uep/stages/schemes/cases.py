@@ -52,7 +52,7 @@ class Case:
             "value": self.value,
         }
         if self.code and self.decoder:
-            return task | self._given_code(self.code, self.decoder.unscheduled)
+            return task | self._given_code(self.code, self.decoder.for_thresholds)
         return task | {"d_v_min": self.point.d_v_min, "d_v_max": self.point.d_v_max}
 
     @property

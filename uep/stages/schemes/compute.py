@@ -74,7 +74,7 @@ def compared(
         if watch:
             watch(len(results) / (len(schemes) + 1))
     results = _attempt(partial(comparison.sharpened, results), results)
-    notes = code.notes if code else []
+    notes = code.notes(Decoder(**task["decoder"])) if code else []
     each = (partial(_columns, result, task["given"], notes) for result in results)
     size = code.size_columns if code else {}
     return [_attempt(columns, _status(Outcome.FAILED)) | size for columns in each]

@@ -6,6 +6,7 @@ from uep.finite.codes.code import Code
 from uep.finite.codes.ensembles import CodeEnsemble, ensemble_of
 from uep.finite.codes.shortening import Shortening
 from uep.notes import Note
+from uep.theory.decoders import Decoder
 from uep.theory.evolution.ensemble import Ensemble
 from uep.theory.schemes.shortened import Bits
 
@@ -34,10 +35,9 @@ class ShortenableCode:
         """Whether the code can be shortened."""
         return self.shortening is not None
 
-    @property
-    def notes(self) -> list[Note]:
-        """The caveats on the code, and on the ensemble that stands for it."""
-        return [*self.code.notes, *self.whole.notes]
+    def notes(self, decoder: Decoder) -> list[Note]:
+        """Return the caveats on the code, and on the ensemble that stands for it."""
+        return [*self.code.notes, *self.whole.under(decoder).notes]
 
     @property
     def size_columns(self) -> dict[str, int | None]:

@@ -8,6 +8,7 @@ Start at `threshold.evolution_of`, which joins an `ensemble`, a channel and a de
   `convergence` decides one noise, `fixed_points` finds the threshold directly, and `stability`
   bounds it.
 - `min_sum` and `three_level` build on `signed`. `gallager_a` tracks one error rate per edge type.
+- `layers` follows min-sum's layered schedule, and `schedule` says what that does to a threshold.
 - `erasure` is a closed form for the accumulator on the BEC.
 
 Throughout, a *message* goes from a bit to a check, and a *reply* from a check to a bit. The

@@ -9,13 +9,17 @@ of one kind with two sockets: 2 parity edges, and 4 information edges. (In the b
 end of a single edge; here it is all such ends of one type at one kind of node.)
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from uep.theory.maths.arrays import Array, Floats, Ints, floats
+
+SLICES = 4
+"""The parts in which the layered schedule takes a block row with parallel edges; see `layers`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +98,26 @@ class Nodes:
         return table
 
 
+class Layers(NamedTuple):
+    """A code's protograph, with its checks told apart by when the layered schedule visits them."""
+
+    ensemble: "Ensemble"
+    """Each of its edge types joins one kind of bit to one kind of check."""
+    types: list[Ints]
+    """The rising edge types of each layer, in the order of decoding."""
+
+    @property
+    def slices(self) -> list[int]:
+        """The parts in which each layer is updated: `SLICES` if it has parallel edges, or else 1."""
+        bits = self.ensemble.variables
+        parallel = bits.edge_type[bits.count > 1]
+        return [SLICES if np.isin(types, parallel).any() else 1 for types in self.types]
+
+
+NoLayers = Literal["only_degrees", "no_block_rows", "too_many_types"]
+"""Why an ensemble has no `Layers`."""
+
+
 @dataclass(frozen=True, eq=False)
 class Ensemble:
     """The long random codes that have these nodes.
@@ -108,6 +132,8 @@ class Ensemble:
         The share of the information bits that are not shortened. The decoder knows the others.
         All edge types of one kind of bit must have the same value. Values at parity types are
         ignored; `kept_by_type` fills those in.
+    find_layers
+        For the ensemble of a given code, finds its `layers`. Few thresholds need them.
 
     Examples
     --------
@@ -121,6 +147,7 @@ class Ensemble:
     parity: Array
     punctured: Array
     kept: float | Floats = 1.0
+    find_layers: Callable[[], Layers | NoLayers] | None = None
 
     @classmethod
     def accumulator(cls, d_c: int, shares: Floats) -> "Ensemble":
@@ -174,6 +201,14 @@ class Ensemble:
     def shortened(self, kept: float | Floats) -> "Ensemble":
         """Return the ensemble shortened to the share `kept` of its information bits."""
         return replace(self, kept=kept)
+
+    @cached_property
+    def layers(self) -> Layers | NoLayers:
+        """The same codes as the layered schedule sees them, or the reason why that is unknown."""
+        layers = self.find_layers() if self.find_layers else "only_degrees"
+        if isinstance(layers, Layers) and np.ndim(self.kept) == 0:
+            return layers._replace(ensemble=layers.ensemble.shortened(self.kept))
+        return layers  # shares that differ between the edge types were known to `find_layers`
 
     @property
     def type_count(self) -> int:

@@ -9,8 +9,9 @@ import numpy as np
 from uep.notes import Note
 from uep.theory.channels import Channel
 from uep.theory.decoders import Decoder
-from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.ensemble import Ensemble, Layers
 from uep.theory.evolution.feedback import INFO, PARITY, BitChannel, at_information, by_prior
+from uep.theory.evolution.layers import LayeredDecoding
 from uep.theory.evolution.signed import NodeUpdates, Signed
 from uep.theory.maths.arrays import Array, Floats, floats
 
@@ -32,7 +33,26 @@ class MinSum(Signed):
         refine: int = 1,
     ) -> None:
         super().__init__(ensemble, channel, parity, decoder)
+        self._refine = refine
         self._fine_step = _FINE_STEP / refine
+
+    def under(self, decoder: Decoder) -> "MinSum":
+        """Return the evolution of the same code and channel with other settings."""
+        return MinSum(self.ensemble, self.channel, self.parity, decoder, self._refine)
+
+    @property
+    def layers(self) -> Layers | None:
+        """The layers that this evolution follows, or None if it floods."""
+        if not self.decoder.needs_layers or self.has_feedback:
+            return None
+        return self.ensemble.layers if isinstance(self.ensemble.layers, Layers) else None
+
+    @property
+    def why_it_floods(self) -> str | None:
+        """If the decoder is layered and this evolution is not: `feedback`, or one of `NoLayers`."""
+        if not self.decoder.needs_layers or self.layers:
+            return None
+        return "feedback" if self.has_feedback else str(self.ensemble.layers)
 
     def classes(self, noise: float) -> tuple[BitChannel, BitChannel]:
         """Give each class of bits the LLR table that the decoder has for it."""
@@ -41,14 +61,31 @@ class MinSum(Signed):
         return info._replace(assumed=info_assumed), parity._replace(assumed=parity_assumed)
 
     def error_rates(self, noise: float) -> Iterator[float]:
+        if layers := self.layers:
+            return self._layered_error_rates(layers, noise)
+        return self._flooding_error_rates(noise)
+
+    def _layered_error_rates(self, layers: Layers, noise: float) -> Iterator[float]:
+        ensemble = layers.ensemble
+        classes = self.classes(noise)
+        step, top = self._grid(classes[INFO])
+        updates = NodeUpdates(ensemble, top)
+        by_class = np.array([self._channel_density(bits, step, top) for bits in classes])
+        _, channels = _channels(ensemble, updates, by_class)
+        decoding = LayeredDecoding(layers, updates, channels, self._correction(step, top))
+        while True:
+            all_replies = decoding.iterate()
+            beliefs = ensemble.error_weights @ (all_replies * channels[ensemble.type_of_kind])
+            yield updates.error_rate(updates.cumulative(beliefs[None])[0])
+
+    def _flooding_error_rates(self, noise: float) -> Iterator[float]:
         ensemble = self.ensemble
         classes = self.classes(noise)
         step, top = self._grid(classes[INFO])
         updates = NodeUpdates(ensemble, top)
-        zero = updates.zero
         correction = self._correction(step, top)
         detections = by_prior(classes, partial(self._channel_density, step=step, top=top))
-        messages, channels = self._channels(updates, detections[:, 0])
+        messages, channels = _channels(ensemble, updates, detections[:, 0])
         while True:
             positive, negative = updates.replies(messages)
             replies = updates.transform(positive @ correction, negative @ correction)
@@ -57,15 +94,11 @@ class MinSum(Signed):
                 # The detector takes the sums for LLRs, though min-sum overstates them.
                 priors = self.prior_weights @ all_replies
                 information = updates.face_value_information(priors, step)
-                _, channels = self._channels(updates, at_information(detections, information))
+                _, channels = _channels(ensemble, updates, at_information(detections, information))
             beliefs = ensemble.error_weights @ (all_replies * channels[ensemble.type_of_kind])
             at_most = updates.cumulative(np.concatenate([other_replies * channels, beliefs[None]]))
-            # All that lies beyond the top saturates.
-            steps = at_most[:-1, zero - top - 1 : zero + top + 1]
-            steps[:, 0] = 0.0
-            steps[:, -1] = 1.0
-            messages = steps[:, 1:] - steps[:, :-1]
-            yield float(at_most[-1, zero - 1] + at_most[-1, zero]) / 2
+            messages = updates.saturated(at_most[:-1])
+            yield updates.error_rate(at_most[-1])
 
     def _grid(self, info: BitChannel) -> tuple[float, int]:
         """Return the LLR of one step, and the largest magnitude in steps.
@@ -108,13 +141,6 @@ class MinSum(Signed):
         llrs, chances = bits.channel.outcomes(bits.noise, bits.assumed)
         return _split_between_neighbours(llrs / step, chances, top)
 
-    def _channels(self, updates: NodeUpdates, by_class: Floats) -> tuple[Floats, Array]:
-        """Return each edge type's channel density, and its Fourier transform."""
-        top = updates.top
-        always_zero = np.arange(-top, top + 1) == 0
-        densities = self.ensemble.by_edge_type(by_class[PARITY], by_class[INFO], always_zero)
-        return densities, updates.transform(densities[:, top + 1 :], densities[:, top - 1 :: -1])
-
     def _noises_to_recheck(self, threshold: float) -> Floats:
         """Add the worst noise for each rounding of the channel's LLRs: that just before a jump.
 
@@ -148,6 +174,14 @@ class MinSum(Signed):
             if self.decodes(start):
                 return [Note("more_noise_decodes", low=start, high=self.bisect(start, end))]
         return []
+
+
+def _channels(ensemble: Ensemble, updates: NodeUpdates, by_class: Floats) -> tuple[Floats, Array]:
+    """Return each edge type's channel density, and its Fourier transform."""
+    top = updates.top
+    always_zero = np.arange(-top, top + 1) == 0
+    densities = ensemble.by_edge_type(by_class[PARITY], by_class[INFO], always_zero)
+    return densities, updates.transform(densities[:, top + 1 :], densities[:, top - 1 :: -1])
 
 
 def _only_magnitude(bits: BitChannel) -> float | None:

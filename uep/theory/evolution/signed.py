@@ -56,10 +56,7 @@ class NodeUpdates:
 
         Returns the probabilities of the replies 1 to top, and of -1 to -top, by edge type.
         """
-        positive = np.empty((len(messages), self.top))
-        negative = np.empty_like(positive)
-        _update_checks(messages, self._kept, self._checks, positive, negative)
-        return positive, negative
+        return check_replies(messages, self._kept, self._checks)
 
     def transform(self, positive: Floats, negative: Floats) -> Array:
         """Return the Fourier transforms of densities in the form that `replies` returns."""
@@ -83,6 +80,17 @@ class NodeUpdates:
         """Return distribution functions: `[:, zero + x]` is the probability of x or less."""
         return _distribution_functions(np.fft.irfft(transforms, self.size))
 
+    def saturated(self, at_most: Floats) -> Floats:
+        """Turn `cumulative` sums into messages, in which all beyond the top counts as the top."""
+        steps = at_most[:, self.zero - self.top - 1 : self.zero + self.top + 1].copy()
+        steps[:, 0] = 0.0
+        steps[:, -1] = 1.0
+        return steps[:, 1:] - steps[:, :-1]
+
+    def error_rate(self, at_most: Floats) -> float:
+        """Return the error rate of beliefs with this `cumulative` row. A tie is half an error."""
+        return float(at_most[self.zero - 1] + at_most[self.zero]) / 2
+
     def information(self, transforms: Array) -> Floats:
         """Return the mutual information between a bit and a value of each density p, in bits.
 
@@ -101,6 +109,14 @@ class NodeUpdates:
         llrs = step * np.fft.fftfreq(self.size, 1 / self.size)
         losses = np.logaddexp(0, -llrs) / np.log(2)
         return 1 - (np.fft.irfft(transforms, self.size) * losses).sum(axis=1)
+
+
+def check_replies(messages: Floats, kept: Floats, checks: Side) -> tuple[Floats, Floats]:
+    """As `NodeUpdates.replies`, for any checks. `kept` is the unshortened share of each type."""
+    positive = np.empty((len(messages), messages.shape[1] // 2))
+    negative = np.empty_like(positive)
+    _update_checks(messages, kept, checks, positive, negative)
+    return positive, negative
 
 
 @kernel

@@ -22,7 +22,8 @@ def evolution_of(
     ensemble, channel, parity
         As for `Evolution`.
     decoder
-        Any of `DECODERS`. Its schedule is ignored: density evolution floods.
+        Any of `DECODERS`. Only min-sum's threshold depends on the schedule, which is followed
+        where the ensemble has `layers`; see `schedule.schedule_notes`.
     refine
         The factor by which to refine the grid of LLRs, where densities are approximated on one.
 

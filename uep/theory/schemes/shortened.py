@@ -18,6 +18,7 @@ from uep.theory.channels import CHANNELS
 from uep.theory.decoders import Decoder
 from uep.theory.evolution.base import Evolution
 from uep.theory.evolution.ensemble import Ensemble
+from uep.theory.evolution.schedule import MUCH_MORE, flooding_notes, loss_notes
 from uep.theory.evolution.signed import Signed
 from uep.theory.evolution.threshold import evolution_of
 from uep.theory.media.shaping import least_entropy_left
@@ -86,12 +87,17 @@ class Shortenings(Family):
         def decodes(kept: float) -> bool:
             return self._evolution(channels, kept).decodes(channels.info_noise)
 
+        def result(outcome: Outcome, kept: float) -> Result:
+            code = self._choice(scheme, kept) if outcome is Outcome.OK else None
+            notes = tuple(self._schedule_notes(scheme, kept, noise))
+            return Result(scheme, outcome, noise, code, notes=notes)
+
         if decodes(1.0):
-            return Result(scheme, Outcome.OK, noise, self._choice(scheme, 1.0))
+            return result(Outcome.OK, 1.0)
         if not self.code.knows_parity:
-            return Result(scheme, Outcome.NO_PARITY_COLUMNS, noise)
+            return result(Outcome.NO_PARITY_COLUMNS, 1.0)
         if not decodes(_LEAST_KEPT):
-            return Result(scheme, Outcome.NO_SHORTENING_DECODES, noise)
+            return result(Outcome.NO_SHORTENING_DECODES, _LEAST_KEPT)
         low = _LEAST_KEPT
         high = 1.0
         while self._overall_rate(scheme, high) - self._overall_rate(scheme, low) > _RATE_STEP:
@@ -100,7 +106,7 @@ class Shortenings(Family):
                 low = middle
             else:
                 high = middle
-        return Result(scheme, Outcome.OK, noise, self._choice(scheme, low))
+        return result(Outcome.OK, low)
 
     def highest_threshold(self, scheme: Scheme, overall_rate: float) -> Result:
         """Shorten to the overall rate, and bisect for the noise at which decoding ends."""
@@ -112,6 +118,7 @@ class Shortenings(Family):
         code = replace(self._choice(scheme, kept), overall_rate=overall_rate)
         threshold = self._threshold(scheme, code)
         notes = tuple(self._decoder_notes(scheme, kept, threshold))
+        notes += tuple(self._schedule_notes(scheme, kept, threshold))
         if not threshold:
             return Result(scheme, Outcome.NO_THRESHOLD, notes=notes)
         return replace(Result.at_threshold(scheme, code, threshold), notes=notes)
@@ -207,6 +214,15 @@ class Shortenings(Family):
         channel_noise = channels.info_noise / 1.01 if threshold else 0.0
         notes = self._evolution(channels, kept).notes(channel_noise)
         return [note for note in notes if note.code != "more_noise_decodes"]
+
+    def _schedule_notes(self, scheme: Scheme, kept: float, noise: float) -> list[Note]:
+        """Say if a layered decoder's result is for flooding, or is far worse than flooding's."""
+        if not self.decoder.needs_layers:
+            return []
+        channels = self._input(scheme, min(MUCH_MORE * noise, scheme.medium.max_noise)).channels()
+        evolution = self._evolution(channels, kept)
+        losses = loss_notes(evolution, channels.info_noise) if noise else []
+        return [*flooding_notes(evolution), *losses]
 
     def _input(self, scheme: Scheme, noise: float) -> DecoderInput:
         return DecoderInput(scheme, noise, USUAL, self.llr_noise)
