@@ -15,6 +15,7 @@ from uep.api.arguments import (
 from uep.api.codes import checked_shortening, description_of, read_code
 from uep.errors import InputError, option
 from uep.finite.codes.code import Code
+from uep.finite.codes.ensembles import empty_column, ensemble_of
 from uep.finite.codes.matrix import four_cycles
 from uep.finite.simulation.caveats import crossing_notes, level_notes
 from uep.finite.simulation.goals import CrossingGoal, LevelGoal
@@ -263,7 +264,38 @@ def simulate_code(
             notes += on_channel.unit_notes(noise, code.rate)
         level = LevelGoal(setting, noise, level_effort(simulation))
         measured = _at_noise(code, setting, level, threads, progress, notes)
+    if chosen_decoder.needs_layers:
+        shortening = shortened_share, shortened_columns
+        losses = warning_keys(
+            _layered_loss(whole_code, shortening, setting, measured["info_noise"])
+        )
+        measured["warnings"] += losses["warnings"]
+        measured["notes"] += losses["notes"]
     return cast(SimulationResult, description | {"decoder": chosen_decoder.label} | measured)
+
+
+def _layered_loss(
+    whole: Code, shortened: tuple[Any, Any], setting: ChannelSetting, noise: float | None
+) -> list[Note]:
+    """Return the note on the two schedules' thresholds, if the noise lies about between them.
+
+    `shortened` is the share and the columns, as the caller gave them.
+    """
+    # Density evolution is slow to import, and no other simulation needs it.
+    from uep.theory.evolution.schedule import MUCH_MORE, loss_notes, schedule_notes
+    from uep.theory.evolution.threshold import evolution_of
+
+    if not noise or empty_column(whole):
+        return []
+    if any(part is not None for part in shortened):
+        shortening, kept, _ = checked_shortening(whole, *shortened)
+        ensemble = shortening.ensemble(kept).ensemble
+    else:
+        ensemble = ensemble_of(whole, unequal=setting.parity_noise is not None).ensemble
+    evolution = evolution_of(ensemble, setting.channel, setting.parity_noise, setting.decoder)
+    if not loss_notes(evolution, min(MUCH_MORE * noise, setting.max_noise)):
+        return []
+    return schedule_notes(evolution, evolution.threshold())
 
 
 def _shortened(whole: Code, share: Any, columns: Any) -> tuple[Code, dict[str, Any]]:

@@ -156,7 +156,7 @@ class Decoder:
 
     @property
     def for_thresholds(self) -> "Decoder":
-        """The decoder without a schedule on which no threshold depends, so that tasks are shared."""
+        """The decoder with its schedule only if thresholds depend on it, so tasks are shared."""
         return self if self.needs_layers else replace(self, schedule="flooding")
 
     @property

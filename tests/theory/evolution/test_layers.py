@@ -137,6 +137,7 @@ def test_the_advice_on_a_loss_works_on_a_long_code():
     for advice, fer in ({}, 1), ({"schedule": "flooding"}, 0), ({"scale": 0.75, "offset": 0}, 0):
         frames = simulate_code(channel="bsc", noise=0.013, **code, **LAYERED | advice)
         assert frames["fer"] == pytest.approx(fer, abs=0.3)
+        assert frames["warnings"] == (result["warnings"] if fer else [])
 
 
 def test_the_block_rows_of_a_plain_matrix_are_found():

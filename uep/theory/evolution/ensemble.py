@@ -108,7 +108,7 @@ class Layers(NamedTuple):
 
     @property
     def slices(self) -> list[int]:
-        """The parts in which each layer is updated: `SLICES` if it has parallel edges, or else 1."""
+        """The parts in which each layer is updated: `SLICES` with parallel edges, or else 1."""
         bits = self.ensemble.variables
         parallel = bits.edge_type[bits.count > 1]
         return [SLICES if np.isin(types, parallel).any() else 1 for types in self.types]

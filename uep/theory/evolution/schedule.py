@@ -39,12 +39,12 @@ def schedule_notes(evolution: Evolution, threshold: float) -> list[Note]:
 def loss_notes(evolution: Evolution, much_more: float) -> list[Note]:
     """Return a note if flooding decodes what the layered schedule does not, at one noise.
 
-    This serves a medium, each of whose noises is a channel of its own. The evolution is for
-    `MUCH_MORE` times the noise of the result.
+    That noise is `MUCH_MORE` times a result's. This needs no threshold, so it is quick, and serves
+    a medium too, each of whose noises is a channel of its own.
     """
     if not isinstance(evolution, MinSum) or not evolution.layers:
         return []
-    if not _flooding(evolution).decodes(much_more) or evolution.decodes(much_more):
+    if evolution.decodes(much_more) or not _flooding(evolution).decodes(much_more):
         return []
     scale = _ADVISED_SCALE if _scaled(evolution).decodes(much_more) else None
     return [Note("layered_loses", scale=scale, more_pct=100 * (MUCH_MORE - 1))]
