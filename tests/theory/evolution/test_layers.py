@@ -149,6 +149,18 @@ def test_the_block_rows_of_a_plain_matrix_are_found():
     assert error_rates(of_matrix.ensemble, 0.012, 6) == pytest.approx(expected)
 
 
+def test_redundant_checks_do_not_hide_the_block_rows():
+    """The matrix's parity columns are three short of four blocks."""
+    last = Options(parity_columns="last")
+    plain = Code.of(code_of(ONES, lifting=30).matrix, last)
+    assert plain.is_parity.sum() == 4 * 30 - 3
+    found, expected = (
+        error_rates(ensemble_of(code, unequal=True).ensemble, 0.012, 6, parity=0.001)
+        for code in (plain, code_of(ONES, parity_columns="last"))
+    )
+    assert found == pytest.approx(expected)
+
+
 def test_a_threshold_that_is_for_flooding_says_so_and_why(monkeypatch):
     lifted = code_of(ONES, lifting=30)
     shuffled = Code.of(lifted.matrix[np.random.default_rng(1).permutation(120)])

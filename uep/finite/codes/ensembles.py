@@ -19,6 +19,8 @@ _INFORMATION = 1
 _PUNCTURED = 2
 _SHORTENING_STEP = 4
 """Added once for each smaller share of its bits that some other column keeps."""
+_NEGLIGIBLE_SHARE = 0.005
+"""Of a matrix's columns."""
 
 ROUGH = Note("degrees_say_little")
 """The random code has errors that never vanish, which the code itself may not have."""
@@ -119,6 +121,8 @@ def ensemble_of(
 def _layers(matrix: Matrix, roles: Ints, kept: Floats | None, is_base: bool) -> Layers | NoLayers:
     """Find the protograph again, without merging the checks of different layers."""
     layer_of_check = layers_of(matrix)
+    if not is_base:
+        roles = _in_whole_blocks(roles, block_size=int(np.gcd.reduce(np.bincount(layer_of_check))))
     classes = classes_of(matrix, roles, layer_of_check)
     if not classes or not (is_base or is_structure(classes)):
         return "too_many_types" if is_base else "no_block_rows"
@@ -129,6 +133,19 @@ def _layers(matrix: Matrix, roles: Ints, kept: Floats | None, is_base: bool) -> 
     layer_of_socket = layer_of_check[first_member][checks.kind]
     types = [checks.edge_type[layer_of_socket == layer] for layer in np.unique(layer_of_socket)]
     return Layers(ensemble, [np.sort(of_layer) for of_layer in types])
+
+
+def _in_whole_blocks(roles: Ints, block_size: int) -> Ints:
+    """Give all columns of a block the role of most of them, if that changes hardly any.
+
+    With redundant checks, the parity columns are a few short of whole blocks. Those few have no
+    bearing on a threshold, but would hide the protograph.
+    """
+    if len(roles) % block_size:
+        return roles
+    medians = np.sort(roles.reshape(-1, block_size))[:, block_size // 2]
+    whole = np.repeat(medians, block_size)
+    return whole if (whole != roles).mean() <= _NEGLIGIBLE_SHARE else roles
 
 
 def _split_by_shortening(

@@ -7,7 +7,7 @@ from uep.theory.channels.awgn import decibel_hint
 _DEGREE_TWO = "a bit of degree 2 only repeats its other check's message, and so corrects nothing"
 _WHY_IT_FLOODS = {
     "only_degrees": "degrees alone do not give the order of the checks",
-    "no_block_rows": "no block rows were found in the matrix",
+    "no_block_rows": "the matrix shows no block rows, or its parity columns cut across its blocks",
     "too_many_types": "the block rows have too many kinds of edge to follow",
     "feedback": "density evolution follows no layers under feedback to the detector",
 }
