@@ -66,7 +66,7 @@ class Case:
             cells = [by_pattern[name] for name in sorted(by_pattern, reverse=self.is_turned)]
             task["counts"] = {"cells": cells, "noise": self.medium.measured_noise}
         if self.code and self.decoder:
-            return task | self._given_code(self.code, self.decoder.unscheduled)
+            return task | self._given_code(self.code, self.decoder.for_thresholds)
         return task | {"d_v_min": self.point.d_v_min, "d_v_max": self.point.d_v_max}
 
     @property

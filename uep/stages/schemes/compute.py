@@ -79,7 +79,7 @@ def compared(
         if watch:
             watch(len(results) / (len(schemes) + 1))
     results = _attempt(partial(comparison.sharpened, schemes, results), results)
-    notes = code.notes if code else []
+    notes = code.notes(Decoder(**task["decoder"])) if code else []
     upright = schemes[0].medium
 
     def columns_of(result: Result) -> Computed:
