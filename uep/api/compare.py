@@ -134,6 +134,7 @@ def compare_schemes(
     format: str | None = None,
     orientation: str | None = None,
     shifts_from: int | None = None,
+    variable: str | None = None,
     ensemble: str | None = None,
     length: int | None = None,
     lifting: int | None = None,
@@ -192,6 +193,8 @@ def compare_schemes(
         The range of a design's information degrees, by default 2 to 5.
     regular, base, parity_columns, punctured, base_rows, format, orientation, shifts_from, ensemble
         A given code and how to read it, as in `find_threshold`.
+    variable
+        Which of the file's named tables to read. By default the only one, or the one named H.
     shortened_columns
         The information columns that a given code gives up first. By default, shortening is even.
     length, lifting
@@ -240,6 +243,7 @@ def compare_schemes(
         "format": format,
         "orientation": orientation,
         "shifts_from": shifts_from,
+        "variable": variable,
         "ensemble": ensemble,
     }
     given = checked_code(

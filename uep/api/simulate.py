@@ -116,6 +116,7 @@ def simulate_code(
     format: str | None = None,
     orientation: str | None = None,
     shifts_from: int | None = None,
+    variable: str | None = None,
     shortened_share: float | None = None,
     shortened_columns: Any = None,
     decoder: str = "sum-product",
@@ -156,6 +157,8 @@ def simulate_code(
         The largest half-width of that noise's 95 % interval, as a share of it. By default 0.03.
     parity_noise
         The noise of the parity bits. In a search they never see more than the information bits.
+    variable
+        Which of the file's named tables to read. By default the only one, or the one named H.
     regular, base, parity_columns, punctured, lifting, base_rows, format, orientation, shifts_from
         The code and how to read it, as in `find_threshold`.
     length
@@ -236,6 +239,7 @@ def simulate_code(
         format=format,
         orientation=orientation,
         shifts_from=shifts_from,
+        variable=variable,
     )
     whole_code = read_code(given, simulation.seed)
     if parity_noise is not None:

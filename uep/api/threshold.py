@@ -105,6 +105,7 @@ def find_threshold(
     format: str | None = None,
     orientation: str | None = None,
     shifts_from: int | None = None,
+    variable: str | None = None,
     ensemble: str | None = None,
     shortened_share: float | None = None,
     shortened_columns: Any = None,
@@ -160,6 +161,8 @@ def find_threshold(
         The file's format. By default its content decides.
     orientation
         `"columns-first"` or `"rows-first"`, for a matrix that is a code both ways round.
+    variable
+        Which of the file's named tables to read. By default the only one, or the one named H.
     shifts_from
         1 for a table whose shifts count from 1, with 0 for an empty block. By default they count
         from 0, and -1 is an empty block.
@@ -235,6 +238,7 @@ def find_threshold(
         "format": format,
         "orientation": orientation,
         "shifts_from": shifts_from,
+        "variable": variable,
     }
     given = checked_code(alist, regular=regular, base=base, ensemble=ensemble, **code_options)
     unequal = parity_noise is not None

@@ -83,6 +83,9 @@ _CODE = {
     "regular": Flag("DV,DC", "or: the regular code with these degrees"),
     "base": Flag("ROWS", 'or: a protograph, as in "[[3,3]]"'),
     "format": Flag("NAME", f"{', '.join(FORMATS)} (default: found from the content)"),
+    "variable": Flag(
+        "NAME", "which of the file's named tables to read (default: the only one, or H)"
+    ),
     "orientation": Flag(
         "NAME", "columns-first or rows-first, for a file that is a code both ways round"
     ),

@@ -154,7 +154,7 @@ class DecoderEntry(Strict):
         description="With bits, the LLR of one quantiser step. Default: 16 / 2^bits, at most 2.",
     )
     schedule: Schedules = Field(
-        None, description="The order of updates in a simulation. Default: flooding."
+        None, description="The order of the decoder's updates. Default: flooding."
     )
     target_ber: TargetBers = Field(
         None,

@@ -20,6 +20,7 @@ _SECONDS = {"noise": 0.5, "overall_rate": 1.2}
 """The rough cost of one scheme on a window of three cells, by what is given."""
 _GIVEN_CODE_COST = 2.0
 _FEEDBACK_COST = 3.0
+_LAYERED_COST = 3.0
 
 
 def groups(study: Study, results: Files) -> Iterator[Group]:
@@ -43,8 +44,9 @@ def _seconds(case: Case) -> float:
     codes = _GIVEN_CODE_COST if d_v_max is None else float(degree_cost(floats(d_v_max)))
     window = 1 + (case.medium.medium.window - 3) / 2
     feedback = _FEEDBACK_COST if DETECTORS[case.detector].takes_feedback else 1.0
+    layers = _LAYERED_COST if case.decoder and case.decoder.needs_layers else 1.0
     solved = len(case.schemes) + 2 * ("shaped" in case.schemes)
-    return _SECONDS[case.given] * solved * codes * window * feedback
+    return _SECONDS[case.given] * solved * codes * window * feedback * layers
 
 
 @dataclass(frozen=True)
