@@ -1,13 +1,16 @@
 """Information rates, the limit and shaped sources: against closed forms and other programs."""
 
+from itertools import product
+
 import numpy as np
 import pytest
-from scipy.optimize import minimize, minimize_scalar
+from scipy.optimize import brentq, minimize, minimize_scalar
 
 from uep.theory.maths.entropy import binary_entropy, gaussian_entropy
+from uep.theory.media import information
 from uep.theory.media.constraint import Constraint
 from uep.theory.media.information import information_rate, limit
-from uep.theory.media.medium import Medium, pattern_names
+from uep.theory.media.medium import Medium, pattern_names, sigma_of_snr_db
 from uep.theory.media.shaping import best_source, entropy_left, ideal_rate, least_entropy_left
 from uep.theory.media.source import RANDOM, MarkovSource
 
@@ -100,6 +103,87 @@ def test_the_order_of_the_rates_holds_to_the_ends_of_the_range(medium, share):
         for source in (RANDOM, MarkovSource.of_constraint(constraint)):
             assert 0 <= ideal_rate(medium, noise, detector, source).value <= shaped.value
         assert shaped.value <= best.rate + 3 * np.hypot(best.error, shaped.error) + 1e-4
+
+
+def sticky(stay, lag=1):
+    """The source that repeats the cell `lag` places back with the probability `stay`."""
+    return MarkovSource((1 - stay,) * lag + (stay,) * lag)
+
+
+def water_filling(taps, sigma):
+    """The capacity with Gaussian cells of unit power, which binary ones cannot exceed."""
+    gains = np.abs(np.fft.fft(taps, 512)) ** 2 / (np.sum(np.square(taps)) * sigma**2) + 1e-12
+    level = brentq(lambda level: np.maximum(level - 1 / gains, 0).mean() - 1, 0, 1e6)
+    return np.log2(np.maximum(level * gains, 1)).mean() / 2
+
+
+QUICK_LOW_SNRS = [((1, 2, 1), -10), ((1, 0.5), -8)]
+TAPS = [(1, 2, 1), (1, 0.5), (1, -1), (1, 0, -1), (1, 1, -1, -1)]
+
+
+@pytest.mark.parametrize(
+    ("taps", "snr_db"),
+    [
+        case if case in QUICK_LOW_SNRS else pytest.param(*case, marks=pytest.mark.long)
+        for case in product(TAPS, [-20, -15, -10, -8, -4, 0, 10])
+    ],
+)
+def test_the_limit_lies_between_simple_sources_and_water_filling(taps, snr_db):
+    medium, sigma = Medium.of_taps(taps), sigma_of_snr_db(snr_db)
+    lag = 2 if taps[-1] == -1 and len(taps) > 2 else 1
+    stays = np.array([0.65, 0.8, 0.88, 0.95])
+    scan = [sticky(stay, lag) for stay in (stays if sum(taps) else 1 - stays)]
+    simple = max(information_rate(medium, sigma, source) for source in scan)
+    best = limit(medium, sigma)
+    assert best.rate > simple.value - 3 * np.hypot(best.error, simple.error)
+    assert best.rate < water_filling(taps, sigma) + 3 * best.error
+
+
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(x, marks=pytest.mark.long) for x in range(1, 9))]
+)
+def test_no_simple_source_beats_the_limit_of_very_noisy_flips(seed):
+    rng = np.random.default_rng(seed)
+    rates = dict(zip(pattern_names(3), rng.uniform(0.1, 0.8, 8), strict=True))
+    medium, noise = Medium.of_error_rates(rates)
+    best = limit(medium, noise)
+    for source in map(MarkovSource, product([0.1, 0.5, 0.9], repeat=2)):
+        assert information_rate(medium, noise, source).value < best.rate + 4 * best.error
+    for source in (RANDOM, *map(MarkovSource.of_constraint, (LOCO, A_LOCO))):
+        assert information_rate(medium, noise, source).value <= best.rate
+
+
+@pytest.mark.parametrize(
+    ("medium", "noise", "notes"),
+    [
+        (PR2, 0.55, []),
+        (PR2, sigma_of_snr_db(-20), ["limit_may_be_low"]),  # the samples say too little
+        (Medium.of_flips({"101": 400, "010": 400}), 0.25, ["limit_may_be_low"]),  # memory gains
+    ],
+)
+def test_a_limit_that_may_be_far_from_capacity_says_so(medium, noise, notes):
+    assert [note.code for note in limit(medium, noise).notes] == notes
+
+
+def test_a_search_that_fails_does_not_fall_back_in_silence(monkeypatch):
+    monkeypatch.setattr(information, "leap", lambda *arguments: sticky(0.99))
+    best = limit.__wrapped__(PR2, 0.55)
+    assert best.rate >= information_rate(PR2, 0.55).value
+    assert [note.code for note in best.notes] == ["limit_may_be_low"]
+
+
+@pytest.mark.parametrize("detector", ["plain", "bcjr", "turbo"])
+def test_shaped_sources_beat_simple_ones_at_a_low_snr(detector):
+    sigma = sigma_of_snr_db(-10)
+    ours = ideal_rate(PR2, sigma, detector, best_source(PR2, sigma, detector, LOCO))
+    for stay in (0.52, 0.6, 0.75, 0.85):
+        simple = ideal_rate(PR2, sigma, detector, sticky(stay))
+        assert ours.value > simple.value - 0.0003
+
+    independent = MarkovSource((0.25, 0.25))
+    source = least_entropy_left(PR2, sigma, detector, LOCO, independent.entropy_rate)
+    left, simple = (entropy_left(PR2, sigma, detector, x) for x in (source, independent))
+    assert left.value < simple.value + 0.003
 
 
 def test_no_optimiser_finds_a_better_source_for_the_plain_detector():

@@ -14,7 +14,14 @@ import numpy as np
 from scipy.optimize import brentq
 
 from uep.theory.maths.arrays import floats
-from uep.theory.media.ascent import ascend, log_transitions, step_at_price
+from uep.theory.media.ascent import (
+    LEAST_CAPACITY_TO_LEAP,
+    Step,
+    creep,
+    leap,
+    log_transitions,
+    step_at_price,
+)
 from uep.theory.media.constraint import Constraint
 from uep.theory.media.detectors import DETECTORS
 from uep.theory.media.equivocation import Costs, Estimate, SampleSize, equivocation
@@ -85,8 +92,7 @@ def best_source(
     capacity = _parity_capacity(medium, noise, detector)
     step = partial(_step_toward_best_rate, capacity=capacity)
     candidates = [RANDOM, MarkovSource.of_constraint(constraint)]
-    for start in _starts(constraint):
-        source = _rounded(ascend(medium, noise, DETECTORS[detector], start, step, _STEPS))
+    for source in map(_rounded, _searched(medium, noise, detector, constraint, step, _STEPS)):
         if source.entropy_rate < min_entropy:
             source = least_entropy_left(medium, noise, detector, constraint, min_entropy)
         candidates.append(source)
@@ -107,10 +113,7 @@ def least_entropy_left(
     if entropy_rate >= 1:
         return RANDOM
     step = partial(_step_at_entropy_rate, entropy_rate=entropy_rate)
-    sources = [
-        ascend(medium, noise, DETECTORS[detector], start, step, _STEPS_AT_ONE_ENTROPY)
-        for start in _starts(constraint)
-    ]
+    sources = _searched(medium, noise, detector, constraint, step, _STEPS_AT_ONE_ENTROPY)
     sources.append(MarkovSource.of_constraint(constraint))
     # The margin makes up for rounding the probabilities.
     wanted = min(entropy_rate + 1e-4, 1)
@@ -126,6 +129,16 @@ def _rate_of(entropy_rate: float, left: float, capacity: float) -> float:
     return entropy_rate / (1 + left / capacity)
 
 
+def _searched(
+    medium: Medium, noise: float, detector: str, constraint: Constraint, step: Step, leaps: int
+) -> list[MarkovSource]:
+    """Return the source at which the search ends, from each start."""
+    search = partial(leap, steps=leaps)
+    if _parity_capacity(medium, noise, detector) < LEAST_CAPACITY_TO_LEAP:
+        search = partial(creep)
+    return [search(medium, noise, DETECTORS[detector], each, step) for each in _starts(constraint)]
+
+
 def _starts(constraint: Constraint) -> list[MarkovSource]:
     """The constraint's source is softened, since a branch that is never written has no cost."""
     ones = floats(MarkovSource.of_constraint(constraint).ones)
@@ -138,17 +151,21 @@ def _rounded(source: MarkovSource) -> MarkovSource:
     return MarkovSource(tuple(np.round(0.5 + steps / 10**_DIGITS, _DIGITS)))
 
 
-def _step_toward_best_rate(source: MarkovSource, costs: Costs, capacity: float) -> MarkovSource:
+def _step_toward_best_rate(
+    source: MarkovSource, costs: Costs, length: float, capacity: float
+) -> MarkovSource:
     """The rate R = H / (1 + E / C) rises where H - (R / C) E does: Dinkelbach's method."""
     rate = _rate_of(source.entropy_rate, costs.equivocation, capacity)
-    return step_at_price(source, costs, rate / capacity)
+    return step_at_price(source, costs, length, rate / capacity)
 
 
-def _step_at_entropy_rate(source: MarkovSource, costs: Costs, entropy_rate: float) -> MarkovSource:
+def _step_at_entropy_rate(
+    source: MarkovSource, costs: Costs, length: float, entropy_rate: float
+) -> MarkovSource:
     """Step at the price, a Lagrange multiplier, that leads to this entropy rate."""
 
     def stepped(log_price: float) -> MarkovSource:
-        return step_at_price(source, costs, np.exp(log_price), _DAMPING)
+        return step_at_price(source, costs, _DAMPING * length, np.exp(log_price))
 
     return _with_entropy_rate(stepped, entropy_rate, -5.0, 7.0, tolerance=0.01)
 
