@@ -63,7 +63,7 @@ def test_a_users_name_is_no_formula(figures):
     named = [text for text in texts if "x^2" in text]
     assert len(named) > 5
     assert not any(map(is_math_text, named))
-    assert any(ODD.replace("符", "?") in text.replace(r"\$", "$") for text in named)
+    assert any(ODD.replace("符", "(U+7B26)") in text.replace(r"\$", "$") for text in named)
 
 
 @pytest.mark.parametrize(

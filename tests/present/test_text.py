@@ -66,4 +66,4 @@ def test_matplotlib_finds_no_formula_and_hides_no_legend_entry():
         label = plain(name, 40)
         assert not is_math_text(f"{label}, {label}")
         assert not label.startswith("_")
-        assert label.replace(r"\$", "$").strip() == name.replace("符", "?")
+        assert label.replace(r"\$", "$").strip() == name.replace("符", "(U+7B26)")

@@ -1,10 +1,11 @@
 """The look that all figures share: colour-blind safe, and readable in grey."""
 
+import zlib
 from typing import Any
 
 import matplotlib as mpl
-from matplotlib.font_manager import FontProperties, findfont, get_font
 
+from uep.present.figures.fonts import lacking_letters
 from uep.present.words import shortened
 
 Style = dict[str, Any]
@@ -74,13 +75,24 @@ def mark_every(point_count: int) -> int:
 def plain(text: str, most: int) -> str:
     """Return a user's text as a label of at most `most` characters, which is never a formula.
 
-    A character that the font lacks becomes a question mark.
+    A letter that no font in use has is written as its code.
 
     >>> print(plain("$5 符 chip", 20))
-    \\$5 ? chip
+    \\$5 (U+7B26) chip
     """
-    known = get_font(findfont(FontProperties())).get_charmap()
-    drawable = "".join(letter if ord(letter) in known else "?" for letter in text)
-    label = shortened(drawable, most).replace("$", r"\$")
+    label = shortened(text, most)
+    if lacking_letters(label):
+        label = _with_codes(text, most)
+    label = label.replace("$", r"\$")
     # A legend leaves out each label that starts with an underscore.
     return f" {label}" if label.startswith("_") else label
+
+
+def _with_codes(text: str, most: int) -> str:
+    """Write lacking letters as codes. Few of those fit, so a name that is cut gets a checksum."""
+    codes = {ord(letter): f"(U+{ord(letter):04X})" for letter in lacking_letters(text)}
+    if len(whole := text.translate(codes)) <= most:
+        return whole
+    checksum = f"#{zlib.crc32(text.encode()) % 2**16:04x}"
+    labels = (f"{shortened(text, kept).translate(codes)} {checksum}" for kept in range(most, 2, -1))
+    return next((label for label in labels if len(label) <= most), checksum)
