@@ -64,6 +64,7 @@ def design(method, gain, rate=0.6, d_c=7, **changes):
     inputs = {"channel": "bsc", "model": "exit", "d_c": d_c, "d_v_min": 2, "d_v_max": 5}
     inputs |= {"given_rate": rate, "given_parity_noise": 0.001} | changes
     code = {"rate": rate, "degrees": [2, 3], "fractions": [0.2, 0.5], "at_stability_limit": False}
+    code["gain_at_given_parity_pct"] = gain
     point = {"point_id": str([inputs[name] for name in sorted(inputs)]), "method": method}
     return thresholds((1 - rate) / 6, gain) | code | point | inputs
 

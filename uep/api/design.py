@@ -58,6 +58,7 @@ class DesignRow(TypedDict):
     at_range_end: bool | None
     shannon_gain_is_bound: bool | None
     at_stability_limit: bool | None
+    gain_at_given_parity_pct: float | None
 
     # With the best d_c, as in best.parquet.
     fair_gain_pct: NotRequired[float | None]

@@ -39,7 +39,8 @@ FIGURE_CAPTIONS = {
         "Threshold gain over code rate",
         "The curves show how much more noise, averaged over all bits, a code tolerates when its "
         "parity bits are cleaner than under uniform noise. The rate loss is not counted. Method 1 "
-        "designs the code for uniform noise, and method 2 for cleaner parity bits. The fair gain "
+        "designs the code for uniform noise and takes the parity noise that gains most, from the "
+        "given one up. Method 2 designs it for the given parity noise. The fair gain "
         "compares method 2's code with method 1's, not with itself. Each rate takes the check "
         "degree d_c with the highest threshold, so a curve jumps where that changes; a weaker code "
         "may gain more, as those of Dabak et al. do. On AWGN the noise is sigma, and a gain in it "
@@ -51,7 +52,8 @@ FIGURE_CAPTIONS = {
         "Threshold gain over code rate and check degree",
         "Read whether the codes that gain most are also the strongest. Brighter cells gain more, "
         "before the rate loss, and the line follows the check degree with the highest threshold. "
-        "A white cell has no valid code.",
+        "Method 1 takes the parity noise that gains most, from the given one up. A white cell has "
+        "no valid code.",
     ),
     "fair_gain_by_rate": FigureCaption(
         Section.GAINS,
@@ -69,8 +71,10 @@ FIGURE_CAPTIONS = {
     "gain_by_parity_noise": FigureCaption(
         Section.DETAIL,
         "Threshold gain over the parity bits' noise",
-        "Read how clean the parity bits must be. Each line is one design point or given code. "
-        "Where it is flat, cleaner parity bits do not help any further.",
+        "Read how clean the parity bits must be. Each line is one design point or given code, with "
+        "its parity bits at exactly the noise on the axis. So method 1 may gain less here than in "
+        "the tables, where it takes the parity noise that gains most. Under zero, the average "
+        "noise that the code tolerates is lower than its uniform threshold.",
     ),
     "gain_by_decoder": FigureCaption(
         Section.GAINS,
@@ -78,7 +82,8 @@ FIGURE_CAPTIONS = {
         "On the left, read how far cleaner parity bits move the noise that the information bits "
         "tolerate. On the right is the gain in average noise, before the rate loss. A code is "
         "missing under a decoder that has no threshold for it. Sum-product must clear all errors "
-        "and min-sum only reach a target BER, so at a stability limit min-sum can seem better.",
+        "and min-sum only reach a target BER, so at a stability limit min-sum can seem better. "
+        "A code of method 1 is at the parity noise that it chose, from the given one up.",
     ),
     "exit_chart": FigureCaption(
         Section.DETAIL,

@@ -27,7 +27,7 @@ def gain_by_grid_step(sweep: SweepRows) -> Drawn:
         quantities = {"gain_pct": GAIN, "efficiency": "rate / capacity"}
         for axes, (column, label) in zip(grid, quantities.items(), strict=True):
             _draw_points(axes, view, "grid_step", column)
-            axes.set(title=design_title(view), xlabel="grid step", ylabel=label, xscale="log")
+            axes.set(title=design_title(view, 1), xlabel="grid step", ylabel=label, xscale="log")
             axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
             axes.xaxis.set_minor_formatter(NullFormatter())
         grid[1].axhline(1, label="Shannon limit", **SHANNON)
@@ -37,7 +37,8 @@ def gain_by_grid_step(sweep: SweepRows) -> Drawn:
 def gain_by_parity_noise(sweep: SweepRows) -> Drawn:
     """Yield figures for designed codes at several parity noises, and for given ones at three."""
     for view in _views(sweep, "given_parity_noise", methods=[1, 2]):
-        view = view.assign(gain_pct=with_true_gain(view)["gain_pct"])
+        # Method 1's own gain is at a parity noise of its choice, and not at that on the axis.
+        view = view.assign(gain_pct=with_true_gain(view)["gain_at_given_parity_pct"])
         figure, grid = panels(2)
         for method, axes in enumerate(grid, start=1):
             _draw_points(axes, view[view["method"] == method], "given_parity_noise", "gain_pct")

@@ -17,7 +17,7 @@ from uep.theory.gains.figures_of_merit import (
     figures_of_merit,
     graded,
 )
-from uep.theory.gains.methods import method_1, method_2
+from uep.theory.gains.methods import gain_at_parity_noise, method_1, method_2
 from uep.theory.maths.arrays import Array, Columns, Floats, Ints, significant
 from uep.theory.maths.degrees import rate_of, shares_of
 from uep.theory.models import Model
@@ -40,10 +40,12 @@ def measure_gains(points: Array, designs: Columns) -> Columns:
     -------
     Columns
         Each is (points, 2), with a place for each method: those of `figures_of_merit`,
-        `at_stability_limit`, and the final `outcome`. The designs' `d_c` and `fractions` are kept.
+        `at_stability_limit`, `gain_at_given_parity_pct`, and the final `outcome`. The designs'
+        `d_c` and `fractions` are kept.
     """
     shape = (len(points), 2)
-    results: Columns = {name: np.full(shape, np.nan) for name in (*FIGURES, *PRICES)}
+    numbers = (*FIGURES, *PRICES, "gain_at_given_parity_pct")
+    results: Columns = {name: np.full(shape, np.nan) for name in numbers}
     results |= {name: np.zeros(shape, dtype=bool) for name in (*FLAGS, "at_stability_limit")}
     # A code gets no figures only if its information bits must be cleaner than its parity bits.
     has_code = designs["outcome"] == Outcome.OK
@@ -89,6 +91,8 @@ def _measure_into(results: Columns, model: Model, method: int, points: Array, ro
         growth = model.growth(shares[kept], parity, info)
     figures["outcome"] = outcome
     figures["at_stability_limit"] = growth > _NEAR_INSTABILITY
+    at_given_parity = gain_at_parity_noise(model, shares, rate, thresholds, given_parity)
+    figures["gain_at_given_parity_pct"] = at_given_parity[kept]
     for name, values in figures.items():
         results[name][rows[kept], method] = values
 

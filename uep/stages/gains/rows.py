@@ -15,7 +15,7 @@ from uep.theory.maths.arrays import Array, Columns, chunks
 from uep.theory.maths.degrees import BEST, design_ids
 from uep.theory.status import LAST_WITH_FIGURES
 
-FIGURE_COLUMNS = (*FIGURES, *PRICES, *FLAGS, "at_stability_limit")
+FIGURE_COLUMNS = (*FIGURES, *PRICES, *FLAGS, "at_stability_limit", "gain_at_given_parity_pct")
 SHARD_COLUMNS = (*FIGURE_COLUMNS, "outcome", "fractions", "d_c")
 _NUMBERS_PER_ROW_GROUP = 200_000
 

@@ -27,7 +27,8 @@ _FIRST = [
 ]
 # New columns go last, for readers that count positions.
 _LATER = [("d_v_min", WHOLE), *PRICES, ("at_stability_limit", FLAG)]
-GAINS = pa.schema([*_FIRST, *_LATER, READS, NOTES])
+_LAST = [READS, NOTES, ("gain_at_given_parity_pct", REAL)]
+GAINS = pa.schema([*_FIRST, *_LATER, *_LAST])
 BEST = pa.schema(
     [
         *_FIRST,
@@ -35,7 +36,6 @@ BEST = pa.schema(
         ("d_c_at_edge", FLAG),
         *_LATER,
         ("fair_energy_gain_db", REAL),
-        READS,
-        NOTES,
+        *_LAST,
     ]
 )

@@ -21,11 +21,15 @@ class Lattice(Search):
         rounded = _round_down(exact, _UNIFORM_STEP)
         return np.where(rounded > 0, rounded, exact)
 
+    def info_threshold(self, shares: Floats, uniform: Floats, parity: Floats) -> Floats:
+        """Return the threshold, rounded down to whole steps from the uniform threshold."""
+        threshold = self.model.search_threshold(shares, parity)
+        return uniform + _round_down(threshold - uniform, _PAIR_STEP)
+
     def _best_unequal_pair(self, codes: Codes) -> tuple[Floats, Floats]:
         """Try each multiple of the step as the parity noise, up to the uniform threshold.
 
-        The information noise goes up from the uniform threshold in whole steps. The pairs of all
-        codes are in one flat list, code by code, and `code` says whose each is.
+        The pairs of all codes are in one flat list, code by code, and `code` says whose each is.
         """
         first_step = np.ceil(codes.lowest_parity / _PAIR_STEP - _SLACK)
         last_step = np.floor(self.model.search_threshold(codes.shares, None) / _PAIR_STEP + _SLACK)
@@ -34,10 +38,10 @@ class Lattice(Search):
         code = np.repeat(np.arange(len(pair_counts)), pair_counts)
         parity = _PAIR_STEP * (first_step[code] + np.arange(len(code)) - first_pairs[code])
 
-        threshold = np.empty_like(parity)
+        info = np.empty_like(parity)
         for part in chunks(len(code), _PAIRS_AT_ONCE):
-            threshold[part] = self.model.search_threshold(codes.shares[code[part]], parity[part])
-        info = codes.uniform[code] + _round_down(threshold - codes.uniform[code], _PAIR_STEP)
+            rows = code[part]
+            info[part] = self.info_threshold(codes.shares[rows], codes.uniform[rows], parity[part])
 
         average = self.model.channel.average(codes.rate[code], parity, info)
         score = np.where(parity <= info + 1e-12, np.round(average, 12), 0.0)

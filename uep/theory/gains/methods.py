@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uep.theory.gains.continuous import Continuous
-from uep.theory.gains.figures_of_merit import DIGITS
+from uep.theory.gains.figures_of_merit import DIGITS, gain_pct
 from uep.theory.gains.lattice import Lattice
 from uep.theory.gains.search import Codes, Search
 from uep.theory.maths.arrays import Floats, significant
@@ -94,3 +94,33 @@ def method_2(model: Model, shares: Floats, parity: Floats) -> Thresholds:
     """
     uniform = _SEARCHES[model.search](model).uniform_threshold(shares)
     return Thresholds(uniform, parity, model.threshold(shares, parity))
+
+
+def gain_at_parity_noise(
+    model: Model, shares: Floats, rate: Floats, found: Thresholds, parity: Floats
+) -> Floats:
+    """Return each code's threshold gain when its parity bits see exactly the noise `parity`.
+
+    That may be far less than method 1 has `found` at a parity noise of its own choice, and may be
+    negative. It is NaN where the information bits would have to be cleaner than the parity bits,
+    or where their threshold is at the end of the channel's range.
+
+    Examples
+    --------
+    >>> from uep.theory.channels import CHANNELS
+    >>> from uep.theory.models.best import Designer
+    >>> model = Designer("exit", CHANNELS["bec"], 2, 5).model(d_c=10)
+    >>> rate, parity = np.array([0.7]), np.array([0.001])
+    >>> code = model.most_noise(np.array([(1 / 0.3 - 1) / (10 - 2)]), None)
+    >>> found = method_1(model, code, rate, parity)
+    >>> gain_at_parity_noise(model, code, rate, found, parity).round(1).tolist()
+    [-4.7]
+    """
+    info = np.where(np.isclose(found.parity, parity, 10.0 ** (1 - DIGITS), 0), found.info, np.nan)
+    rows = np.isnan(info) & (parity <= found.uniform)
+    if rows.any():
+        search = _SEARCHES[model.search](model)
+        info[rows] = search.info_threshold(shares[rows], found.uniform[rows], parity[rows])
+    uniform, parity, info = (significant(x, DIGITS) for x in (found.uniform, parity, info))
+    gain = gain_pct(model.channel.average(rate, parity, info), uniform)
+    return np.where((info >= parity) & ~model.channel.is_at_end(info), gain, np.nan)

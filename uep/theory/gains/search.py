@@ -55,6 +55,10 @@ class Search(ABC):
         """Return the highest uniform noise at which each code decodes."""
         return self.model.threshold(shares, None)
 
+    def info_threshold(self, shares: Floats, uniform: Floats, parity: Floats) -> Floats:
+        """Return the information noise that `best_pair` would pair with each parity noise."""
+        return self.model.threshold(shares, parity)
+
     @abstractmethod
     def _best_unequal_pair(self, codes: Codes) -> tuple[Floats, Floats]:
         """Return the parity and information noise of the best pair that the search meets."""
