@@ -49,7 +49,8 @@ def _preference(path: str) -> tuple[bool, bool, bool, str]:
     """Sort upright sans-serif fonts first, and those with the outlines that a PDF of ours holds."""
     with suppress(*_UNREADABLE):
         font = get_font(path)
-        is_truetype = (font.get_sfnt_table("maxp") or {}).get("maxPoints", 0) > 0
+        profile = font.get_sfnt_table("maxp")
+        is_truetype = profile is not None and profile["maxPoints"] > 0
         is_regular = font.style_name in ("Regular", "Book")
         return not is_truetype, not is_regular, "Serif" in font.family_name, path
     return True, True, True, path
