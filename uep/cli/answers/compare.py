@@ -100,7 +100,7 @@ def _gain(rows: Sequence[Row], verdict: Verdict) -> Lines:
 def _limit(rows: Sequence[Row], verdict: Verdict) -> Lines:
     """Show the medium's limit at the best scheme's noise, and that scheme's distance from it."""
     row = _leading_row(rows, verdict)
-    if row["limit_rate"] is None:
+    if row["limit_rate"] is None or "limit_may_be_low" in row["notes"]:
         return []
     text = f"no scheme holds much over {row['limit_rate']:.4f} at noise {row['noise']:.4g}"
     if verdict.limit_gap is not None:

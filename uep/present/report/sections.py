@@ -178,8 +178,8 @@ class Sections:
         }
         opening = (
             "A constrained code makes bits cleaner, and takes more cells. The verdicts count that "
-            f"rate loss. Gains are over scheme none; under {WORTHWHILE_GAIN_PCT:g} %, constrained "
-            f"coding is {NOT_WORTH_IT}. These schemes are compared:"
+            f"rate loss. Gains are over scheme none; surely under {WORTHWHILE_GAIN_PCT:g} %, "
+            f"constrained coding is {NOT_WORTH_IT}. These schemes are compared:"
         )
         texts = [Text(opening, [scheme_label(name) for name in SCHEMES if name in compared])]
         for basis, heading in BASIS_HEADINGS.items():

@@ -95,6 +95,10 @@ SENTENCES: dict[str, Template] = {
         "At this length, the frames of scheme {scheme} hold only overall rate {rate:.4f}, so their "
         "simulation does not count for the rate that was asked."
     ),
+    "limit_may_be_low": (
+        "At this noise the limit is only a rate that can be reached, and a scheme may hold more: "
+        "the search for the best source has not settled."
+    ),
     "harder_at_less_noise": (
         "This medium is harder at noise {noise:.3g} than at the given one, so the code may fail at "
         "less noise: a pattern that nearly always flips tells the detector what was written."

@@ -115,6 +115,7 @@ def _columns(result: Result, upright: Medium, given: str, code_notes: list[Note]
     columns: Computed = {}
     if result.noise is not None:
         columns |= _medium_columns(upright, result.scheme, result.noise)
+        notes += limit(upright, result.noise).notes
     if result.code:
         columns |= _code_columns(result.code)
         columns["overall_rate_error" if given == "noise" else "noise_error"] = result.standard_error

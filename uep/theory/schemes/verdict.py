@@ -202,7 +202,7 @@ def verdict_from_thresholds(rows: Sequence[Row]) -> Verdict:
     verdict = replace(judge(figures, False, twins_of(rows), causes), measure=measure)
     best_row = next((row for row in rows if (row["scheme"],) == verdict.best[:1]), {})
     limit_rate = number_in(best_row, "limit_rate")
-    if limit_rate is None:
+    if limit_rate is None or "limit_may_be_low" in best_row.get("notes", ()):
         return verdict
     return replace(verdict, limit_rate=limit_rate, limit_gap=limit_rate - best_row["overall_rate"])
 
