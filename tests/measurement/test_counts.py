@@ -127,3 +127,20 @@ BAD = {
 def test_a_bad_file_is_refused_by_its_cause(message):
     with pytest.raises(InputError, match=message):
         parsed(BAD[message])
+
+
+LONG_RUNS = {
+    "blanks in the header": CLEAN.replace(",", " ").replace(" ", " " * 900_000, 1),
+    "blanks in a title": f"pattern{' ' * 900_000}x\n{CLEAN}",
+    "blanks in rates": counted("pattern,error_rate", "{p},{pc:.4f}" + "\u2003" * 40_000 + "%"),
+}
+
+
+@pytest.mark.parametrize("name", LONG_RUNS)
+def test_long_runs_of_blanks_are_read(name):
+    assert parsed(LONG_RUNS[name]).error_rates == RATES
+
+
+def test_rows_are_not_filled_up_to_a_very_wide_header():
+    with pytest.raises(InputError, match="repeats the pattern 000"):
+        parsed(HEADER + "," * 100_000 + "\n0" * 50_000)

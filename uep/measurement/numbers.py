@@ -86,7 +86,7 @@ def error_rates_of(fields: list[Field], is_per_cent: bool) -> list[Decimal]:
     rates = []
     for field in fields:
         text = field.text.lstrip("'").replace("\u2212", "-")
-        number = re.sub(r"\s*%$|^%\s*", "", text)
+        number = re.sub(r"%$|^%", "", text).strip()
         if not re.fullmatch(_DECIMAL, number):
             raise field.refused("is not an error rate, such as 0.04 or 4 %")
         rate = Decimal(number.replace(",", "."))

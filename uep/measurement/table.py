@@ -67,34 +67,35 @@ def table_of(name: str, text: str) -> Table:
         fields = _split(line, header.separator)
         if _holds_no_pattern(fields, header):
             continue
-        fields += [""] * (len(header.fields) - len(fields))
+        row = {
+            column: fields[place] if place < len(fields) else "" for column, place in places.items()
+        }
         is_row_of_units = number == header.line + 1 and not re.search(r"\d", line)
         if is_row_of_units:
-            rate_label += _rate_unit(name, number, fields, places)
+            rate_label += _rate_unit(name, number, row)
             continue
         if any(fields[len(header.fields) :]):
             raise InputError(
                 f"{name}, line {number}: the row has more fields than the header. If a number "
                 "holds a comma or a space, put it in quotes, or separate the columns by semicolons"
             )
-        for column, place in places.items():
-            columns[column].append(Field(fields[place], f"{name}, line {number}, column {column}"))
+        for column, value in row.items():
+            columns[column].append(Field(value, f"{name}, line {number}, column {column}"))
     if not columns["pattern"]:
         raise InputError(f"{name} has a header, but no rows")
     return Table(columns, bool(_PER_CENT.search(rate_label)))
 
 
-def _rate_unit(name: str, line: int, fields: list[str], places: dict[str, int]) -> str:
+def _rate_unit(name: str, line: int, units: dict[str, str]) -> str:
     """Return the unit of the error rates, from a row of units under the header."""
-    for column, place in places.items():
-        unit = fields[place]
+    for column, unit in units.items():
         is_per_cent = column == "error_rate" and _PER_CENT.search(unit)
         if not is_per_cent and not _PLAIN_UNIT.fullmatch(unit):
             raise InputError(
                 f"{name}, line {line}, column {column}: {unit[:30]!r} is neither a value nor a "
                 "known unit; give plain numbers, and no row of units"
             )
-    return fields[places["error_rate"]] if "error_rate" in places else ""
+    return units.get("error_rate", "")
 
 
 def _find_header(name: str, lines: list[str]) -> _Header:
@@ -119,7 +120,7 @@ def _split(line: str, separator: str) -> list[str]:
     """Return a line's fields, without quotes and without the blanks around them."""
     if separator == " ":
         line = re.sub(r"(?i)(error) +(rate)", r"\1_\2", line.replace("\t", " ").strip())
-        line = re.sub(r" +(?=[(\[]?%)", "", line)
+        line = re.sub(r"(?<! ) +(?=[(\[]?%)", "", line)  # each run of blanks is tried once
     try:
         fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:  # a field of over 128 KiB
