@@ -12,7 +12,6 @@ from scipy.stats import binomtest
 from uep import InputError
 from uep.api.fit import fit_medium
 from uep.cli.answers.fit import describe
-from uep.measurement import dumps
 from uep.measurement.counts import read_counts
 
 
@@ -46,12 +45,6 @@ def counted_by_hand(written, read, window, page_bits):
             cells[pattern] += 1
             errors[pattern] += int(written[cell] != read[cell])
     return {pattern: (cells[pattern], errors[pattern]) for pattern in cells}
-
-
-@pytest.fixture
-def small_pieces(monkeypatch):
-    monkeypatch.setattr(dumps, "PIECE_CELLS", 192)
-    monkeypatch.setattr(dumps, "_HEAD_BYTES", 100)
 
 
 @pytest.mark.usefixtures("small_pieces")
@@ -106,7 +99,8 @@ def test_the_lowest_bit_may_come_first_and_a_dump_may_be_a_pipe(tmp_path):
     content = np.packbits(READ, bitorder="little").tobytes()
     threading.Thread(target=(tmp_path / "read").write_bytes, args=[content], daemon=True).start()
     result = fit_medium(tmp_path / "written", str(tmp_path / "read"), bit_order="LSB")
-    assert result == fit_medium(WRITTEN, READ)
+    assert counts_in(result) == counts_in(fit_medium(WRITTEN, READ))
+    assert dict(describe(result))["read dump"] == "raw bytes, the lowest bit of a byte first"
 
 
 def test_known_error_rates_come_back_within_their_intervals():
@@ -224,7 +218,7 @@ def test_the_counts_file_reads_back_and_replaces_only_itself(tmp_path):
         ("read.txt", b"1 -1 1", "the value '-1'"),
         ("read.txt", b"1.0 0.1", r"the value '0\.1'"),
         ("read.txt", b"1.0e+01", r"the value '1\.0e\+01'"),
-        ("read.txt", b"a3 f0\n01 10\n", "line 1: the value 'a3'"),
+        ("read.txt", b"a3 f0\n01 10\n", "read.txt has 32, read as hexadecimal text"),
         ("read.bin", bytes([0, 1, 2, 3] * 250), "cell 2: the value 2 .*Multi-level"),
         ("read.npy", b"\x93NUMPY\1\0", "not a whole .npy file"),
         ("read.bin.gz", b"\x1f\x8b", r"\.gz file is not read as a dump; unpack"),
@@ -250,6 +244,8 @@ def test_a_bad_dump_is_refused_by_its_cause(tmp_path, name, content, message):
         ({"window": 4}, "window is 3 or 5"),
         ({"bit_order": "big"}, "bit_order is msb or lsb"),
         ({"page_bits": 2}, "page_bits"),
+        ({"spare_bits": 8}, "give page_bits too"),
+        ({"spare_bits": -8, "page_bits": 8}, "spare_bits"),
         ({"output": "."}, "is a folder"),
     ],
 )

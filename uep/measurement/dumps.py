@@ -1,25 +1,27 @@
 """Reading a dump of binary cells piece by piece, so that it may be larger than memory.
 
-A dump is raw bytes, a .npy file, text of zeros and ones, or an array. Its content shows which.
+A dump is raw bytes, a number for each cell, a .npy file, text of zeros and ones, hexadecimal text,
+or an array. Its content shows which.
 """
 
-import codecs
 import os
-import re
 import stat
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import chain, takewhile
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from uep.errors import InputError
+from uep.measurement.dump_text import MULTI_LEVEL, cells_in, is_text, lines_of
+from uep.measurement.hexadecimal import layout_of
 from uep.notes import Note
 from uep.theory.maths.arrays import Array
+from uep.theory.maths.jit import kernel
 
 BIT_ORDERS = ("msb", "lsb")
 PIECE_CELLS = 2**22
@@ -29,12 +31,10 @@ _HEAD_BYTES = 2**16
 """The start of a file, from which its format is judged."""
 _TEXT_SUFFIXES = (".txt", ".csv", ".tsv")
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".zip", ".7z", ".npz", ".mat", ".xlsx")
-_BLANKS = b" \t\r\n,;[]\"'\x1a"
-_LONGEST_NUMBER = 64
-_TITLE_LINES = 20
-_TITLE_BYTES = 4096
-_IDLE_DIGITS = re.compile(rb"(?<=[01])(?:\.0*(?:[eE][-+]?0+)?|[eE][-+]?0+)(?![\d.eE])")
-"""Decimals or an exponent that are all zeros."""
+_WIDE_TYPES = [
+    np.dtype(order + code) for code in ("i8", "f8", "i4", "f4", "i2", "f2") for order in "<>"
+]
+"""The widest come first, since a wide 1 also looks like a narrow 1 and some zeros."""
 _REVERSED_BYTES = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
@@ -52,7 +52,7 @@ class Dump:
 
     name: str
     kind: str
-    """How it is read, for messages: "raw bytes", "text" and so on."""
+    """How it is read, in words: "raw bytes", "hexadecimal text" and so on."""
     pieces: Iterator[Piece]
     cells: int | None
     """Its length, where that is known before it is read."""
@@ -61,12 +61,9 @@ class Dump:
     notes: list[Note] = field(default_factory=list)
 
 
-def array_dump(name: str, values: Array) -> Dump:
-    """Return the dump of an array of zeros and ones, taken row by row."""
-    _check_dtype(name, values)
-    starts = range(0, values.size, PIECE_CELLS)
-    runs = (_run_of(values, start) for start in starts)
-    return Dump(name, "an array", _pieces_of_cells(name, runs), values.size)
+def array_dump(name: str, values: Array, bit_order: str) -> Dump:
+    """Return the dump of an array of zeros and ones, or of packed bytes, taken row by row."""
+    return _array_dump(name, "an array", lambda: values, bit_order)
 
 
 @contextmanager
@@ -78,7 +75,7 @@ def file_dump(path: Path, bit_order: str) -> Iterator[Dump]:
     path
         The file.
     bit_order
-        One of `BIT_ORDERS`: which bit of a raw byte was written first.
+        One of `BIT_ORDERS`: which bit of a packed byte was written first.
 
     Raises
     ------
@@ -88,7 +85,7 @@ def file_dump(path: Path, bit_order: str) -> Iterator[Dump]:
     if path.suffix.lower() in _PACKED_SUFFIXES:
         raise InputError(
             f"{path}: a {path.suffix} file is not read as a dump; unpack or save its cells as raw "
-            "bytes, as .npy, or as text of zeros and ones"
+            "bytes, as .npy, or as text"
         )
     try:
         file = path.open("rb")
@@ -104,30 +101,114 @@ def _dump_in(path: Path, file: BinaryIO, bit_order: str) -> Dump:
     name = str(path)
     head = file.read(_HEAD_BYTES)
     if head.startswith(b"\x93NUMPY") or (head and path.suffix.lower() == ".npy"):
-        return _npy_dump(path)
+        return _array_dump(name, "a .npy array", partial(_mapped, path), bit_order)
     status = os.fstat(file.fileno())
     size = status.st_size if stat.S_ISREG(status.st_mode) else None
     blocks = chain([head], iter(partial(file.read, PIECE_CELLS // 8), b""))
-    if path.suffix.lower() in _TEXT_SUFFIXES or _is_text(head):
-        pieces = _pieces_of_cells(name, _cells_in_text(name, _as_ascii(blocks, head)))
-        return Dump(name, "text", pieces, None, (lambda: file.tell() / size) if size else None)
-    if _has_a_byte_per_cell(head):
-        pieces = _pieces_of_cells(name, (np.frombuffer(block, np.uint8) for block in blocks))
-        return Dump(name, "a byte per cell", pieces, size, notes=[Note("byte_per_cell", dump=name)])
+    if path.suffix.lower() in _TEXT_SUFFIXES or is_text(head):
+        dump = _text_dump(path, blocks, head, bit_order)
+        return replace(dump, share_read=(lambda: file.tell() / size) if size else None)
+    return _bytes_dump(name, "raw bytes", blocks, size, bit_order)
+
+
+def _text_dump(path: Path, blocks: Iterable[bytes], head: bytes, bit_order: str) -> Dump:
+    name = str(path)
+    rest = lines_of(blocks, head)
+    start = next(rest)
+    parts = chain([start], rest)
+    layout = layout_of(name, start, is_named_hex=path.suffix.lower() == ".hex")
+    if layout is None:
+        pieces = _pieces_of_cells(name, cells_in(name, parts))
+        return Dump(name, "text of zeros and ones", pieces, None)
+    dump = _bytes_dump(name, layout.kind, layout.bytes_in(name, parts), None, bit_order)
+    if layout.unsure_word_bytes:
+        dump.notes.append(Note("byte_order_assumed", dump=name, size=layout.unsure_word_bytes))
+    return dump
+
+
+def _bytes_dump(
+    name: str, kind: str, blocks: Iterable[bytes], size: int | None, bit_order: str
+) -> Dump:
+    """Return the dump of `size` bytes, which hold eight cells each, or a number for each cell."""
+    sample, runs = _sampled(_runs_of_bytes(blocks))
+    dtype = _type_of_cells(sample)
+    if dtype is None:
+        return _packed_dump(name, kind, runs, size, bit_order)
+    pieces = _pieces_of_cells(name, _numbers_in(name, runs, dtype))
+    cells = size and size // dtype.itemsize
+    source = "" if kind == "raw bytes" else f"{kind}, "
+    if dtype.itemsize > 1:
+        return Dump(name, f"{source}one {dtype.name} per cell", pieces, cells)
+    notes = [Note("byte_per_cell", dump=name)]
+    return Dump(name, f"{source}a byte per cell", pieces, cells, notes=notes)
+
+
+def _runs_of_bytes(blocks: Iterable[bytes]) -> Iterator[Array]:
+    """Yield the bytes in runs that would fill a piece if they were packed cells."""
+    return _regrouped((np.frombuffer(block, np.uint8) for block in blocks), PIECE_CELLS // 8)
+
+
+def _sampled(runs: Iterator[Array]) -> tuple[bytes, Iterator[Array]]:
+    """Return some bytes that show the format, and all of the runs again.
+
+    Erased pages show nothing, so the sample is from where the first eight bytes stop repeating.
+    """
+    run = next(runs, np.zeros(0, np.uint8))
+    erased = np.resize(run[:8], len(run))
+    skipped = 0
+    while np.array_equal(run, erased) and (following := next(runs, None)) is not None:
+        run = following
+        skipped += 1
+    ahead = [run, *islice(runs, _HEAD_BYTES // (PIECE_CELLS // 8) + 1)]
+    values = np.concatenate(ahead)
+    change = int(np.argmax(values[8:] != values[:-8])) if len(values) > 8 else 0
+    start = max(change - _HEAD_BYTES // 2, 0) // 8 * 8
+    sample = values[start : start + _HEAD_BYTES].tobytes()
+    return sample, chain(repeat(erased, skipped), ahead, runs)
+
+
+def _type_of_cells(sample: bytes) -> np.dtype | None:
+    """Return the type of the numbers, if the bytes hold one for each cell, as `tofile` saves them.
+
+    The numbers may be other than 0 and 1, so that such a dump is refused, and not taken as packed.
+    """
+    if len(sample) < 64:
+        return None
+    for dtype in _WIDE_TYPES:
+        values = np.frombuffer(sample, dtype, len(sample) // dtype.itemsize)
+        with np.errstate(invalid="ignore"):
+            are_small_and_whole = ((values == values.round()) & (abs(values) < 256)).all()
+        if are_small_and_whole and _are_levels(values):
+            return dtype
+    # Packed bits would never use all of the lowest values and no others.
+    counts = np.bincount(np.frombuffer(sample, np.uint8))
+    is_byte_per_cell = 2 <= len(counts) <= 16 and counts.min() > min(0.02 * len(sample), 32)
+    return np.dtype(np.uint8) if is_byte_per_cell else None
+
+
+def _are_levels(values: Array) -> bool:
+    """Whether small numbers are more than a test pattern, or an erased page with a few errors."""
+    levels, counts = np.unique(values, return_counts=True)
+    if levels.tolist() in ([0, 1], [-1, 1]):
+        return bool(counts[1] >= 3)
+    return len(levels) > 2 and counts.sum() - counts.max() >= 64 // values.itemsize
+
+
+def _numbers_in(name: str, runs: Iterable[Array], dtype: np.dtype) -> Iterator[Array]:
+    for run in runs:
+        if len(run) % dtype.itemsize:
+            raise InputError(f"{name} holds one {dtype.name} per cell, but ends within a number")
+        yield _narrowed(run.view(dtype))
+
+
+def _packed_dump(
+    name: str, kind: str, runs: Iterable[Array], size: int | None, bit_order: str
+) -> Dump:
     if bit_order == "lsb":
-        return Dump(name, "raw bytes", _raw_pieces(map(_reversed, blocks)), size and 8 * size)
-    return Dump(name, "raw bytes", _raw_pieces(blocks), size and 8 * size)
-
-
-def _reversed(block: bytes) -> bytes:
-    return block.translate(_REVERSED_BYTES)
-
-
-def _raw_pieces(blocks: Iterable[bytes]) -> Iterator[Piece]:
-    for packed in _regrouped(
-        (np.frombuffer(block, np.uint8) for block in blocks), PIECE_CELLS // 8
-    ):
-        yield Piece(packed, 8 * len(packed))
+        runs = (np.frombuffer(bytearray(run).translate(_REVERSED_BYTES), np.uint8) for run in runs)
+    pieces = (Piece(packed, 8 * len(packed)) for packed in runs)
+    first = "lowest" if bit_order == "lsb" else "highest"
+    return Dump(name, f"{kind}, the {first} bit of a byte first", pieces, size and 8 * size)
 
 
 def _regrouped(runs: Iterable[Array], length: int) -> Iterator[Array]:
@@ -154,133 +235,88 @@ def _pieces_of_cells(name: str, runs: Iterable[Array]) -> Iterator[Piece]:
         is_bit = is_one | (cells == 0)
         if not is_bit.all():
             index = int(is_bit.argmin())
-            raise _not_binary(f"{name}, cell {position + index}", str(cells[index]))
+            raise InputError(
+                f"{name}, cell {position + index}: the value {cells[index]} is neither 0 nor 1. "
+                f"{MULTI_LEVEL}. If these are packed bytes, save them as uint8, with `tofile`"
+            )
         yield Piece(np.packbits(is_one), len(cells))
         position += len(cells)
 
 
-def _not_binary(place: str, value: str) -> InputError:
-    return InputError(
-        f"{place}: the value {value} is neither 0 nor 1. Multi-level cells are not modelled: give "
-        "the bits of one page type, and no other numbers"
-    )
+def without_spare(dump: Dump, page_bits: int, spare_bits: int) -> Dump:
+    """Return the dump without the `spare_bits` that follow each page of `page_bits`."""
+    period = page_bits + spare_bits
+    # Whole bytes are skipped where that is possible, which is eight times less work.
+    unit = 1 if page_bits % 8 or spare_bits % 8 else 8
+    position = 0
+
+    def kept_of(cells: int) -> int:
+        return cells // period * page_bits + min(cells % period, page_bits)
+
+    def runs() -> Iterator[Array]:
+        nonlocal position
+        for packed, cells in dump.pieces:
+            values = packed if unit == 8 else np.unpackbits(packed, count=cells)
+            offset = position % period
+            position += cells
+            yield _in_pages(values, offset // unit, page_bits // unit, period // unit)
+
+    def pieces() -> Iterator[Piece]:
+        for number, run in enumerate(_regrouped(runs(), PIECE_CELLS // unit)):
+            cells = min(unit * len(run), kept_of(position) - number * PIECE_CELLS)
+            yield Piece(run if unit == 8 else np.packbits(run), cells)
+
+    kind = f"{dump.kind}, skipping {spare_bits:,} spare bits after each page"
+    return replace(dump, kind=kind, pieces=pieces(), cells=dump.cells and kept_of(dump.cells))
 
 
-def _has_a_byte_per_cell(head: bytes) -> bool:
-    """Whether the bytes are the levels of cells of one to three bits, as `tofile` saves them.
-
-    Packed bits would never use all of the lowest values and no others.
-    """
-    shares = np.bincount(np.frombuffer(head, np.uint8)) / max(len(head), 1)
-    return len(head) >= 64 and 2 <= len(shares) <= 8 and shares.min() > 0.02
-
-
-def _npy_dump(path: Path) -> Dump:
-    def mapped() -> Array:
-        try:
-            return np.load(path, mmap_mode="r", allow_pickle=False)
-        except (ValueError, OSError, EOFError):
-            raise InputError(f"{path} is not a whole .npy file of numbers") from None
-
-    _check_dtype(str(path), mapped())
-    cells = mapped().size
-    # A mapping keeps all the memory that it has touched, so each piece has its own.
-    runs = (_run_of(mapped(), start) for start in range(0, cells, PIECE_CELLS))
-    return Dump(str(path), "a .npy array", _pieces_of_cells(str(path), runs), cells)
+@kernel
+def _in_pages(values: Array, offset: int, page: int, period: int) -> Array:
+    """Return the first `page` values of each `period`. The values start `offset` into a period."""
+    kept = np.empty_like(values)
+    count = 0
+    for page_start in range(-offset, len(values), period):
+        part = values[max(page_start, 0) : max(page_start + page, 0)]
+        target = kept[count:]
+        for index in range(len(part)):
+            target[index] = part[index]
+        count += len(part)
+    return kept[:count]
 
 
-def _check_dtype(name: str, values: Array) -> None:
-    if values.dtype.kind not in "biuf":
-        raise InputError(f"{name} holds values of the type {values.dtype}, and not zeros and ones")
+def _mapped(path: Path) -> Array:
+    try:
+        return np.load(path, mmap_mode="r", allow_pickle=False)
+    except (ValueError, OSError, EOFError):
+        raise InputError(f"{path} is not a whole .npy file of numbers") from None
 
 
-def _run_of(values: Array, start: int) -> Array:
-    """Return the values of one piece, as bytes if that loses nothing."""
-    flat = values.reshape(-1) if values.flags.c_contiguous else values.flat
-    run = np.asarray(flat[start : start + PIECE_CELLS])
+def _array_dump(name: str, kind: str, array: Callable[[], Array], bit_order: str) -> Dump:
+    """Call `array` anew for each run, since a mapped file keeps all memory that it has touched."""
+    dtype, size = array().dtype, array().size
+    if dtype.kind not in "biuf":
+        raise InputError(f"{name} holds values of the type {dtype}, and not zeros and ones")
+
+    def runs(length: int) -> Iterator[Array]:
+        for start in range(0, size, length):
+            values = array()
+            flat = values.reshape(-1) if values.flags.c_contiguous else values.flat
+            yield np.array(flat[start : start + length])
+
+    if dtype == np.uint8 and _are_packed(_sampled(runs(PIECE_CELLS // 8))[0]):
+        packed = runs(PIECE_CELLS // 8)
+        return _packed_dump(name, f"{kind} of packed bytes", packed, size, bit_order)
+    pieces = _pieces_of_cells(name, map(_narrowed, runs(PIECE_CELLS)))
+    return Dump(name, f"{kind} of zeros and ones", pieces, size)
+
+
+def _are_packed(sample: bytes) -> bool:
+    """Whether bytes are too large and too varied to be the levels of cells of up to five bits."""
+    values = set(sample)
+    return max(values, default=0) >= 32 and len(values) > min(32, len(sample) // 2)
+
+
+def _narrowed(run: Array) -> Array:
+    """Return the values as bytes, if they are all 0 or 1."""
     is_one = run == 1
     return is_one.view(np.uint8) if (is_one | (run == 0)).all() else run
-
-
-def _encoding_of(head: bytes) -> str:
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    if re.fullmatch(rb"(?:[\t-~]\0){4,}", head[:64]):
-        return "utf-16-le"
-    return "utf-8-sig"
-
-
-def _as_ascii(blocks: Iterable[bytes], head: bytes) -> Iterator[bytes]:
-    """Yield the blocks of a text without its titles, and with ? for what ASCII does not have."""
-    decoder = codecs.getincrementaldecoder(_encoding_of(head))("replace")
-    for number, block in enumerate(blocks):
-        text = decoder.decode(block).replace("\xa0", " ").encode("ascii", "replace")
-        yield text if number else _without_titles(text)
-
-
-def _without_titles(text: bytes) -> bytes:
-    """Blank out the titles at the start of a text, if anything follows them. Line breaks stay."""
-    start = text[:_TITLE_BYTES].splitlines(keepends=True)
-    whole_lines = [line for line in start[:_TITLE_LINES] if line.endswith((b"\n", b"\r"))]
-    title_lines = takewhile(_is_title, whole_lines)
-    titles = b"".join(title_lines)
-    body = text[len(titles) :]
-    return b"\n" * titles.count(b"\n") + body if body.strip() else text
-
-
-def _is_title(line: bytes) -> bool:
-    """Whether a line is empty, a comment or words, and not a row of bits with a slip in it."""
-    words = re.findall(rb"[^%s]+" % re.escape(_BLANKS), line)
-    if not words or words[0].startswith(b"#"):
-        return True
-    bits = sum(len(word) for word in words if not word.strip(b"01"))
-    # The letters of hexadecimal numbers make no title.
-    has_letters = re.search(rb"(?i)[g-wyz]", line) is not None
-    return has_letters and 2 * bits <= len(words) and not re.search(rb"[01]{8}", line)
-
-
-def _is_text(head: bytes) -> bool:
-    """Whether a file holds only numbers; under a title, too many to be raw bytes by chance."""
-    text = next(_as_ascii([head], head))
-    body = text.strip()
-    is_numbers = re.fullmatch(rb"[-+.eE\d%s]*" % re.escape(_BLANKS), body) is not None
-    is_whole = len(body) >= 16 or len(text) >= len(head) - len(codecs.BOM_UTF8)
-    # A dump of one repeated byte, such as 0x33, is raw.
-    return is_numbers and is_whole and b"0" in body and b"1" in body
-
-
-def _cells_in_text(name: str, blocks: Iterable[bytes]) -> Iterator[Array]:
-    """Yield the zeros and ones of a text. They may be run together, or be written as 1.0e+00."""
-    line = 1
-    for text in _between_numbers(blocks):
-        if any(mark in text for mark in b".eE"):
-            text = _IDLE_DIGITS.sub(b" ", text)
-        cells = np.frombuffer(text.translate(None, _BLANKS), np.uint8) - ord("0")
-        if cells.max(initial=0) > 1:
-            raise _bad_text(name, text, line)
-        line += text.count(b"\n")
-        yield cells
-
-
-def _between_numbers(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Cut a text again, so that no cut falls within a number."""
-    rest = b""
-    for block in blocks:
-        text = rest + block
-        last_blank = max(text.rfind(blank, -_LONGEST_NUMBER) for blank in b" \t\r\n,;")
-        cut = last_blank + 1 or len(text)
-        rest = text[cut:]
-        yield text[:cut]
-    yield rest
-
-
-def _bad_text(name: str, text: bytes, first_line: int) -> InputError:
-    """Return the error for the first word of a text that is not made of zeros and ones."""
-    blanks = re.escape(_BLANKS)
-    start = re.search(rb"[^01%s]" % blanks, text)
-    assert start
-    nearby = max(start.start() - 10, 0)
-    word = re.search(rb"[01]*[^01%s][^%s]{0,20}" % (blanks, blanks), text[nearby : nearby + 40])
-    assert word
-    line = first_line + text.count(b"\n", 0, start.start())
-    return _not_binary(f"{name}, line {line}", repr(word[0].decode()))

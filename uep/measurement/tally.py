@@ -15,6 +15,7 @@ import numpy as np
 from uep.errors import InputError
 from uep.measurement.alignment import WorstStretch
 from uep.measurement.dumps import Dump, Piece
+from uep.measurement.pages import PageErrors
 from uep.theory.maths.arrays import Array, Ints, Watch
 from uep.theory.maths.jit import kernel
 
@@ -48,6 +49,8 @@ class Tally:
     first index is the number of cells between a cell and the nearest edge of its page, at most
     REACH. Bits of a pattern that lie beyond that edge mean nothing."""
     worst_stretch: WorstStretch
+    pages: PageErrors | None
+    """None if the size of a page is not known."""
 
     @property
     def errors(self) -> int:
@@ -80,6 +83,7 @@ def tally_of(written: Dump, read: Dump, page_bits: int | None, progress: Watch |
     by_nibble = np.zeros((2 ** (4 + 2 * REACH), 2**4), np.int64)
     near_edges = np.zeros((REACH, 2**LONGEST_WINDOW, 2), np.int64)
     worst_stretch = WorstStretch()
+    pages = PageErrors(page_bits) if page_bits else None
     position = 0
     byte_before = _NO_PIECE.packed
     pairs = chain(_paired_pieces(written, read), [(_NO_PIECE, _NO_PIECE)])
@@ -91,6 +95,8 @@ def tally_of(written: Dump, read: Dump, page_bits: int | None, progress: Watch |
         end = position + piece.cells + next_piece.cells
         _count_near_edges(around, wrong, position, end, page_bits or _ONE_PAGE, near_edges)
         worst_stretch.consider(position, piece, wrong)
+        if pages:
+            pages.add(position, piece.cells, wrong)
         position += piece.cells
         byte_before = piece.packed[-1:]
         if progress:
@@ -99,7 +105,7 @@ def tally_of(written: Dump, read: Dump, page_bits: int | None, progress: Watch |
     # The spare bits of the last byte were counted as cells that are read right.
     spare = _spare_patterns(around, -position % 8)
     np.subtract.at(inside[:, 0], spare, 1)
-    return Tally(position, np.concatenate([near_edges, inside[None]]), worst_stretch)
+    return Tally(position, np.concatenate([near_edges, inside[None]]), worst_stretch, pages)
 
 
 def _paired_pieces(written: Dump, read: Dump) -> Iterator[tuple[Piece, Piece]]:
@@ -124,7 +130,7 @@ def _check_lengths(written: Dump, written_cells: int, read: Dump, read_cells: in
     if written_cells != read_cells:
         raise InputError(
             f"the dumps differ in length: {written.name} has {written_cells:,} cells, read as "
-            f"{written.kind}, and {read.name} has {read_cells:,}, read as {read.kind}"
+            f"{written.kind}; and {read.name} has {read_cells:,}, read as {read.kind}"
         )
 
 

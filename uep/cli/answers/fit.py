@@ -2,15 +2,21 @@
 
 import shlex
 
-from uep.api.fit import FitResult, PatternFit
-from uep.cli.answers.lines import Lines
+from uep.api.fit import FitResult, PageSpread, PatternFit
+from uep.cli.answers.lines import Lines, filled
 
 _ROW = "{:>15} {:>13} {:>11}  {}"
 
 
 def describe(result: FitResult) -> Lines:
     """Return the lines that show a result of `fit_medium`."""
-    lines = [("raw BER", "{raw_ber:.4g}: {errors:,} errors in {cells:,} cells".format(**result))]
+    lines = [
+        ("written dump", result["written_as"]),
+        ("read dump", result["read_as"]),
+        ("raw BER", "{raw_ber:.4g}: {errors:,} errors in {cells:,} cells".format(**result)),
+    ]
+    if result["pages"] and result["errors"]:
+        lines += _pages(result["pages"])
     if result["errors"]:
         lines += _worst_pattern(result["patterns"])
     lines.append(("pattern", _ROW.format("cells", "errors", "error rate", "95 % interval")))
@@ -18,8 +24,21 @@ def describe(result: FitResult) -> Lines:
     if result["output"]:
         lines.append(("counts file", result["output"]))
     if result["output"] and result["errors"] and all(row["cells"] for row in result["patterns"]):
-        lines.append(("next", f"uep compare --counts {shlex.quote(result['output'])}"))
+        command = f"uep compare --counts {shlex.quote(result['output'])}"
+        noise = result["pages"] and result["pages"]["worst_page_noise"]
+        if noise and "pages_differ" in result["notes"]:
+            command += f" --noise {noise:g}"
+        lines.append(("next", command))
     return lines
+
+
+def _pages(pages: PageSpread) -> Lines:
+    templates = {
+        "  of each page": "{lowest_ber:.3g} to {highest_ber:.3g} in {count:,} pages, with the "
+        "median {median_ber:.3g}",
+        "  deviation": "{deviation:.2g} between pages; chance alone gives {chance_deviation:.2g}",
+    }
+    return filled(templates, pages)
 
 
 def _worst_pattern(rows: list[PatternFit]) -> Lines:

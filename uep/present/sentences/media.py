@@ -25,7 +25,7 @@ def _few_errors(patterns: list[str], errors: list[int], enough: int) -> str:
     text = f"too few errors were measured for a sure error rate: {_listed(counted)}"
     text += f". With under {enough} errors a rate may be off by 40 % or more, so measure more cells"
     if 0 in errors:
-        text += ". A pattern without errors is taken as one that never fails"
+        text += ". A pattern without errors has the measured rate 0, though it may well fail"
     return text
 
 
@@ -66,7 +66,24 @@ def _longer_window(pattern: str, error_rate: float, middle: str, middle_error_ra
 def _partial_page(cells: int, page_bits: int) -> str:
     return (
         f"the dumps have {cells:,} cells, which is no whole number of pages of {page_bits:,}. "
-        f"{option('page_bits')} counts bits, not bytes, and includes any spare area in the dumps"
+        f"{option('page_bits')} counts bits, not bytes. Skip a spare area after each page with "
+        f"{option('spare_bits')}"
+    )
+
+
+def _pages_differ(
+    lowest: float, highest: float, mean: float, worst_page: int, noise: float | None
+) -> str:
+    text = (
+        f"the pages differ by more than chance: their raw bit error rates run from {lowest:.3g} to "
+        f"{highest:.3g}, in page {worst_page:,} counted from 0. These error rates are the mean of "
+        f"all pages, {mean:.3g}, and a code that just suits the mean fails on the worst pages. "
+    )
+    if noise is None:
+        return text + "Fit each page type, or the worst pages, from dumps of their own"
+    return text + (
+        f"Compare the schemes at {option('noise', noise)}, which scales all rates to the worst "
+        "page. If page types fail in different patterns, fit each from dumps of its own"
     )
 
 
@@ -99,5 +116,11 @@ SENTENCES: dict[str, Template] = {
     ),
     "longer_window": _longer_window,
     "partial_page": _partial_page,
+    "pages_differ": _pages_differ,
+    "byte_order_assumed": (
+        "{dump} has words of {size} bytes, whose bytes are read from left to right. If they are "
+        "little-endian, as from `od -x`, the wrong cells are taken as neighbours at the edges of "
+        "bytes; then save the dump as single bytes"
+    ),
     "byte_per_cell": "{dump} has only the bytes 0 and 1, so each byte is read as one cell",
 }
