@@ -85,7 +85,7 @@ def _encoding_of(head: bytes) -> str:
         return "utf-16"
     if re.fullmatch(rb"(?:[\t-~]\0){4,}", head[:64]):
         return "utf-16-le"
-    if re.fullmatch(rb"(?:\0[\t-~]){4,}", head[:64]):
+    if re.fullmatch(rb"(?:\0[\t-~]){4,}", head[:64]) and len(set(head)) > 2:
         return "utf-16-be"
     return "utf-8-sig"
 

@@ -205,7 +205,7 @@ def _packed_dump(
     name: str, kind: str, runs: Iterable[Array], size: int | None, bit_order: str
 ) -> Dump:
     if bit_order == "lsb":
-        runs = (np.frombuffer(bytearray(run).translate(_REVERSED_BYTES), np.uint8) for run in runs)
+        runs = _runs_of_bytes(run.tobytes().translate(_REVERSED_BYTES) for run in runs)
     pieces = (Piece(packed, 8 * len(packed)) for packed in runs)
     first = "lowest" if bit_order == "lsb" else "highest"
     return Dump(name, f"{kind}, the {first} bit of a byte first", pieces, size and 8 * size)

@@ -32,7 +32,7 @@ class PageErrors:
         """Count the `cells` from `position` on. `wrong` is packed, with a 1 for each error."""
         first_page, offset = divmod(position, self.page_bits)
         page_ends = np.arange(self.page_bits - offset, cells + 1, self.page_bits)
-        errors = np.diff(_ones_before(wrong, np.append(page_ends, cells)), prepend=0)
+        errors = _ones_between(wrong, np.concatenate([[0], page_ends, [cells]]))
         errors[0] += self._in_open_page
         whole, self._in_open_page = errors[:-1], int(errors[-1])
         if whole.max(initial=0) > self.most:
@@ -70,13 +70,15 @@ class PageErrors:
         return self.mean * (1 - self.mean / self.page_bits)
 
 
-def _ones_before(packed: Array, places: Ints) -> Ints:
-    """Return the number of ones before each of these bits, counting 64 bits at a time."""
+def _ones_between(packed: Array, places: Ints) -> Ints:
+    """Return the number of ones from each of these bits up to the next, counting 64 bits at a time."""
     words = np.pad(packed, (0, 8 - len(packed) % 8)).view(np.uint64)
-    through_word = np.bitwise_count(words).cumsum(dtype=np.int64)
     word, bit = np.divmod(places, 64)
-    from_place_on = words[word].view(">u8") << bit.astype(np.uint64)
-    return through_word[word] - np.bitwise_count(from_place_on)
+    ones = np.bitwise_count(words)
+    in_words = np.add.reduceat(ones, word, dtype=np.uint32)[:-1] * (np.diff(word) > 0)
+    from_place_on = np.bitwise_count(words[word].view(">u8") << bit.astype(np.uint64))
+    before_place = (ones[word] - from_place_on).astype(np.int64)
+    return in_words + np.diff(before_place)
 
 
 def page_notes(pages: PageErrors | None, cells: Ints, errors: Ints) -> list[Note]:
