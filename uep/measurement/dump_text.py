@@ -125,7 +125,8 @@ def _without_titles(text: bytes) -> bytes:
     """Blank out the titles at the start of a text, if anything follows them. Line breaks stay."""
     start = text[:_TITLE_BYTES].splitlines(keepends=True)
     whole_lines = [line for line in start[:_TITLE_LINES] if line.endswith(b"\n")]
-    titles = b"".join(takewhile(_is_title, whole_lines))
+    title_lines = takewhile(_is_title, whole_lines)
+    titles = b"".join(title_lines)
     body = text[len(titles) :]
     return b"\n" * titles.count(b"\n") + body if body.strip() else text
 

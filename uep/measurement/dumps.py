@@ -35,7 +35,7 @@ _WIDE_TYPES = [
     np.dtype(order + code) for code in ("i8", "f8", "i4", "f4", "i2", "f2") for order in "<>"
 ]
 """The widest come first, since a wide 1 also looks like a narrow 1 and some zeros."""
-_REVERSED_BYTES = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+_REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)], np.uint8)
 
 
 class Piece(NamedTuple):
@@ -164,7 +164,7 @@ def _sampled(runs: Iterator[Array]) -> tuple[bytes, Iterator[Array]]:
     change = int(np.argmax(values[8:] != values[:-8])) if len(values) > 8 else 0
     start = max(change - _HEAD_BYTES // 2, 0) // 8 * 8
     sample = values[start : start + _HEAD_BYTES].tobytes()
-    return sample, chain(repeat(erased, skipped), ahead, runs)
+    return sample, chain(repeat(erased, skipped), filter(len, ahead), runs)
 
 
 def _type_of_cells(sample: bytes) -> np.dtype | None:
@@ -205,10 +205,18 @@ def _packed_dump(
     name: str, kind: str, runs: Iterable[Array], size: int | None, bit_order: str
 ) -> Dump:
     if bit_order == "lsb":
-        runs = _runs_of_bytes(run.tobytes().translate(_REVERSED_BYTES) for run in runs)
+        runs = map(_with_bits_reversed, runs)
     pieces = (Piece(packed, 8 * len(packed)) for packed in runs)
     first = "lowest" if bit_order == "lsb" else "highest"
     return Dump(name, f"{kind}, the {first} bit of a byte first", pieces, size and 8 * size)
+
+
+@kernel
+def _with_bits_reversed(run: Array) -> Array:
+    result = np.empty_like(run)
+    for index in range(len(run)):
+        result[index] = _REVERSED_BYTES[run[index]]
+    return result
 
 
 def _regrouped(runs: Iterable[Array], length: int) -> Iterator[Array]:

@@ -71,7 +71,7 @@ class PageErrors:
 
 
 def _ones_between(packed: Array, places: Ints) -> Ints:
-    """Return the number of ones from each of these bits up to the next, counting 64 bits at a time."""
+    """Return the number of ones from each of these bits up to the next. It counts 64 at a time."""
     words = np.pad(packed, (0, 8 - len(packed) % 8)).view(np.uint64)
     word, bit = np.divmod(places, 64)
     ones = np.bitwise_count(words)
