@@ -39,10 +39,11 @@ def test_a_new_user_can_follow_the_page(project):
         else:
             run_block(project, language, text)
     as_measured, worn = ({row["scheme"]: row for row in rows} for rows in answers)
-    assert as_measured["none"]["is_best"]
+    assert not any(row["recommended"] for row in as_measured.values())
+    assert as_measured["none"]["simulated_noise"] == pytest.approx(0.012, rel=0.08)
     assert as_measured["none"]["overall_rate"] == pytest.approx(0.875)
     assert worn["all"]["status"] == "rate_unreachable"
-    assert worn["reverse"]["is_best"]
+    assert worn["reverse"]["recommended"]
     study = pd.read_parquet(project.folder / "results/operating_points.parquet")
     for scheme, noise in (("none", 0.045), ("reverse", 0.09)):
         assert worn[scheme]["simulated_noise"] == pytest.approx(noise, rel=0.08)

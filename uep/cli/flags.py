@@ -325,6 +325,7 @@ _FIT = Question(
             "read": Flag("READ", "what was read back, of the same length"),
             "bit_order": Flag("NAME", "msb or lsb: the first bit of a raw byte (default: msb)"),
             "page_bits": Flag("N", "the bits of a page; no pattern spans two pages"),
+            "spare_bits": Flag("N", "the bits after each page that are skipped (default: 0)"),
         },
         "counts": {
             "window": Flag("N", "the bits of a pattern, 3 or 5 (default: 3)"),

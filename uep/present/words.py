@@ -1,6 +1,7 @@
 """Wording that tables, figures, the report and the command line share."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -165,4 +166,6 @@ def code_names(gains: "pd.DataFrame") -> list[str]:
     varying = {column: form for column, form in _NAME_PARTS.items() if value_counts[column] > 1}
     forms = {"rate": "rate {:.4g}", "d_c": "d_c {:.0f}", **varying, "method": "method {}"}
     rows = gains[list(forms)].itertuples(index=False)
-    return [", ".join(map(str.format, forms.values(), row)) for row in rows]
+    names = [", ".join(map(str.format, forms.values(), row)) for row in rows]
+    # Method 1 searches from the given parity noise upward.
+    return [re.sub(r"parity noise (?=.*method 1$)", "parity noise from ", name) for name in names]
