@@ -64,13 +64,13 @@ def test_a_forced_rule_makes_again_all_that_follows_from_it(project):
     project.run("--forceall", "--dry-run")
     assert "; 9 jobs to run" in project.last.stderr
     assert project.run("--forceall").keys() >= {"design_codes", "trace_curves", "unpack_table"}
-    following = {"collect_verified", "write_report"}
-    for rule in ("design_codes", "measure_gains", "verify_codes"):
+    # Snakemake ends a chain of jobs at a file that comes out the same.
+    chain = ["design_codes", "measure_gains", "collect_gains"]
+    for rules in (chain, chain[1:], ["verify_codes", "collect_verified"]):
         (project.results / "report.html").unlink()
-        jobs = project.run("--forcerun", rule).keys()
-        assert jobs >= {rule, *following}
-        assert ("design_codes" in jobs) == (rule == "design_codes")
-        assert (jobs >= {"measure_gains", "collect_gains"}) == (rule != "verify_codes")
+        jobs = project.run("--forcerun", rules[0]).keys()
+        assert jobs >= {*rules, "write_report"}
+        assert ("design_codes" in jobs) == (rules == chain)
 
 
 def test_a_forced_run_that_is_cut_short_leaves_nothing_stale(finished, tmp_path):

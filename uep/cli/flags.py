@@ -321,10 +321,12 @@ _FIT = Question(
     "uep fit written.bin read.bin --output chip.csv",
     {
         "dumps": {
-            "written": Flag("WRITTEN", "what was written: raw bytes, .npy, or text of 0 and 1"),
+            "written": Flag(
+                "WRITTEN", "what was written: raw bytes, .npy, hexadecimal, or text of 0 and 1"
+            ),
             "read": Flag("READ", "what was read back, of the same length"),
             "bit_order": Flag("NAME", "msb or lsb: the first bit of a raw byte (default: msb)"),
-            "page_bits": Flag("N", "the bits of a page; no pattern spans two pages"),
+            "page_bits": Flag("N", "the data bits of a page; no pattern spans two pages"),
             "spare_bits": Flag("N", "the bits after each page that are skipped (default: 0)"),
         },
         "counts": {
