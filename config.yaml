@@ -153,7 +153,7 @@ sweeps:
         - [41, 11, 26, 24, 10, 16, 60, 77, 41, 15, 52, 67, 17, 65, 12, 55, 30, 47, 22, 51, 25, 67, 44, 61]
         - [61, 66, 36, 10, 31, 40,  5,  7, 23, 38, 20, 80, 56, 79,  3, 60,  5, 36, 14, 52, 70, 20,  6, 67]
         - [76, 76, 63, 36, 32, 21, 22, 58,  9,  6, 58, 22, 51, 78, 39, 14, 34, 68, 25, 30, 34, 33,  2, 43]
-    decoder: {name: min-sum, bits: 5, offset: 0.5, schedule: layered, llr_noise: 0.008}
+    decoder: {name: min-sum, bits: 5, scale: 0.75, schedule: layered, llr_noise: 0.008}
     parity_noise: 0.001
     protection_rate: 0.9
     simulate: {iterations: 20, target_fer: 1e-2, protections: [uniform, uep, shortened]}

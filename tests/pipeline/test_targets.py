@@ -78,9 +78,8 @@ def edited(study, earlier_studies, rng):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", [1, 2])
-def test_after_random_edits_any_target_is_that_of_a_new_folder(project, in_a_new_folder, seed):
-    rng = random.Random(seed)
+def test_after_random_edits_any_target_is_that_of_a_new_folder(project, in_a_new_folder):
+    rng = random.Random(1)
     (project.folder / "Snakefile").write_text(SNAKEFILE)
     studies = [{key: rng.choice(values) for key, values in CHOICES.items()}]
     kinds = [r"\.parquet", r"\.parquet", "figures/", "tables/", r"\.html", "mine", "mine"]

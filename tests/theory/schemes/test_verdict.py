@@ -132,6 +132,25 @@ def test_a_verdict_is_set_against_the_measured_noise(measured, recommended, note
     assert set(codes_of(verdict.notes)) - {"asymptotic", "missing_schemes"} == {note} - {None}
 
 
+def test_a_scheme_that_is_out_is_not_said_to_gain_nothing():
+    rows = at_rate(none=0.08, reverse=0.127)
+    points = {"none": point(0.07, 0.069, 0.071), "reverse": point(0.12, 0.11, 0.13, data_bits=687)}
+    verdict = verdict_of(rows, points)
+    assert (verdict.recommended, verdict.worth_it) == (("none",), True)
+    assert "overall_rate=0.687 would rank it" in sentence(verdict.notes[0])
+
+
+def test_more_frames_are_not_advised_where_the_bounds_already_miss_the_noise():
+    verdict = verdict_of(at_noise(none=0.68), {"none": point(None, None, 0.07)})
+    assert "give overall_rate" in sentence(verdict.notes[0])
+
+
+def test_a_tie_that_comes_from_the_counts_says_so():
+    rows = [row | {"noise_error_from_counts": 0.02} for row in at_rate(none=0.08, parity=0.09)]
+    points = {"none": point(0.07, 0.069, 0.071), "parity": point(0.08, 0.079, 0.081)}
+    assert {"tie", "uncertain_counts"} <= set(codes_of(verdict_of(rows, points).notes))
+
+
 def random_case(rng):
     """Rows and simulations of some schemes: close or far apart, sure or not, some with faults."""
     spread = rng.choice([0.003, 0.02, 0.3])

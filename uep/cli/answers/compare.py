@@ -20,6 +20,8 @@ _IN_THE_ANSWER = (
     "gain_may_be_small",
     "undecided",
     "fails_as_measured",
+    "frames_hold_less",
+    "uncertain_counts",
     "extrapolated",
 )
 """The notes of a verdict that must be read with it."""
@@ -77,7 +79,8 @@ def _leaders(asymptotic: Verdict) -> str:
     """Say who leads by thresholds. That is no advice, where a simulation has the last word."""
     if not asymptotic.best:
         return "no scheme leads"
-    return f"{listed(asymptotic.best)} would lead, for very long codes"
+    outcome = "tie" if len(asymptotic.best) > 1 else "lead"
+    return f"{listed(asymptotic.best)} would {outcome}, for very long codes"
 
 
 def _figures(rows: Sequence[Row], verdict: Verdict) -> Lines:

@@ -155,6 +155,8 @@ def _after_rate_loss(row: Row) -> Lines:
         lines.append(("overall rate", f"{_overall_rates(row)} {where}: take {row['best_scheme']}"))
     if row["break_even_rate"]:
         text = f"parity beats none at protection rates above {row['break_even_rate']:.3f}"
+        if row["break_even_rate"] >= 1:
+            text = "parity beats none at no protection rate"
         lines.append(("break-even", text))
     return lines
 

@@ -1,5 +1,6 @@
 """Sentences about schemes of constrained coding, and their comparison."""
 
+import math
 from collections.abc import Sequence
 
 from uep.errors import option
@@ -32,9 +33,17 @@ def _tie(schemes: Sequence[str]) -> str:
     return f"The 95 % intervals of {_schemes(schemes)} overlap, so they are tied."
 
 
-def _not_worth_it(gain_pct: float) -> str:
+def _not_worth_it(schemes: Sequence[str], gain_pct: float) -> str:
     gain = f"at most {gain_pct:.2f} %" if gain_pct > 0 else "nothing"
-    return f"Constrained coding is not worth it here: it gains {gain} over scheme none."
+    return f"Constrained coding by {_schemes(schemes)} is not worth it: it gains {gain} over none."
+
+
+def _frames_hold_less(scheme: str, rate: float) -> str:
+    holdable = math.floor(1000 * rate) / 1000
+    return (
+        f"At this length, the frames of scheme {scheme} hold only overall rate {rate:.4f}, so "
+        f"their simulation does not count; {option('overall_rate', holdable)} would rank it."
+    )
 
 
 def _undecided(schemes: Sequence[str], cause: str) -> str:
@@ -91,9 +100,10 @@ SENTENCES: dict[str, Template] = {
     "gain_may_be_small": "The gain over scheme none may be under the 1 % that would be worth it.",
     "fails_as_measured": _fails_as_measured,
     "extrapolated": _extrapolated,
-    "frames_hold_less": (
-        "At this length, the frames of scheme {scheme} hold only overall rate {rate:.4f}, so their "
-        "simulation does not count for the rate that was asked."
+    "frames_hold_less": _frames_hold_less,
+    "uncertain_counts": (
+        "The measured counts alone leave the tolerated noise uncertain by up to {doubt_pct:.1f} %, "
+        "which the verdict adds to any simulated interval; measure more cells."
     ),
     "limit_may_be_low": (
         "At this noise the limit is only a rate that can be reached, and a scheme may hold more: "

@@ -36,6 +36,6 @@ SENTENCES: dict[str, Template] = {
     ),
     "frames_not_shaped": (
         "The matcher would lose 12 bits of each frame, and leave too few for the overall rate. So "
-        "these frames are not shaped, and equal those of scheme none."
+        "these frames are not shaped, and count as scheme none."
     ),
 }

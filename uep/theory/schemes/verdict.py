@@ -109,8 +109,10 @@ def judge(
     notes = _undecided_notes(unranked, causes or {})
     if len(best) > 1:
         notes.append(Note("tie", schemes=best))
-    if baseline and recommended == ("none",):
-        notes.append(Note("not_worth_it", gain_pct=_highest_gain_pct(distinct, baseline)))
+    rivals = [name for name in known if name != "none"]
+    if baseline and rivals and recommended == ("none",):
+        gain_at_most = _highest_gain_pct(distinct, baseline)
+        notes.append(Note("not_worth_it", schemes=rivals, gain_pct=gain_at_most))
     elif "none" in recommended and "none" not in best:
         notes.append(Note("gain_may_be_small"))
     if not simulated:
@@ -164,7 +166,19 @@ def verdict_of(rows: Sequence[Row], simulated: Mapping[str, Row] | None = None) 
     if noise is None and verdict.best:
         noise = verdict.figures[verdict.best[0]].rank
         verdict = _tolerating(verdict, number_in(rows[0], "measured_noise") or 0.0)
-    return verdict.with_notes(*case_notes(rows, noise))
+    doubts = _notes_on_counts(rows) if len(verdict.recommended) != 1 else []
+    return verdict.with_notes(*doubts, *case_notes(rows, noise))
+
+
+def _notes_on_counts(rows: Sequence[Row]) -> list[Note]:
+    """Return a note if a medium's counts alone leave as much doubt as a worthwhile gain."""
+    shares = [
+        error / row["noise"] for row in rows if (error := number_in(row, "noise_error_from_counts"))
+    ]
+    doubt_pct = 100 * STANDARD_ERRORS * max(shares, default=0.0)
+    return (
+        [Note("uncertain_counts", doubt_pct=doubt_pct)] if doubt_pct > WORTHWHILE_GAIN_PCT else []
+    )
 
 
 def _tolerating(verdict: Verdict, measured_noise: float) -> Verdict:
@@ -173,7 +187,8 @@ def _tolerating(verdict: Verdict, measured_noise: float) -> Verdict:
     if sufficient := tuple(name for name in tolerated if tolerated[name] >= measured_noise):
         return replace(verdict, recommended=sufficient)
     failing = Note("fails_as_measured", tolerated=max(tolerated.values()), measured=measured_noise)
-    return replace(verdict, recommended=(), notes=[failing, *verdict.notes])
+    others = [x for x in verdict.notes if x.code not in ("not_worth_it", "gain_may_be_small")]
+    return replace(verdict, recommended=(), notes=[failing, *others])
 
 
 def case_notes(rows: Sequence[Row], noise: float | None) -> list[Note]:
@@ -233,7 +248,7 @@ def _from_simulations(
         noise_error = number_in(row, "noise_error_from_counts") or 0.0
         if asymptotic.measure == "overall_rate":
             figures[name] = _rate_at_noise(point, row["given_noise"], noise_error)
-            if point.get("status") == "ok":
+            if point.get("status") == "ok" or Figure.simulated(point).high < row["given_noise"]:
                 causes[name] = "misses_target"
         elif holds_rate(point, row["given_overall_rate"]):
             share = noise_error / row["noise"] if noise_error else 0.0
