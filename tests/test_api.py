@@ -67,7 +67,9 @@ def test_a_home_folder_is_expanded(finished_run, tmp_path, monkeypatch):
 def misfits(value, annotation, path="result"):
     """Yield where a value does not have its declared type."""
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
-    if typing.is_typeddict(annotation):
+    if typing.is_typeddict(annotation) and not isinstance(value, dict):
+        yield f"{path} is {value!r}, not {annotation}"
+    elif typing.is_typeddict(annotation):
         hints = typing.get_type_hints(annotation)
         yield from (f"{path} lacks {key}" for key in annotation.__required_keys__ - value.keys())
         yield from (f"{path}.{key} is not declared" for key in value.keys() - hints.keys())

@@ -157,7 +157,9 @@ def test_a_scheme_that_cannot_hold_the_rate_keeps_its_row(study):
     assert rows.status["all"] == "rate_unreachable"
     simulated = rows.drop("all")
     assert (simulated.status == "ok").all()
-    assert (simulated.data_bits / simulated.cells).tolist() == pytest.approx([0.53] * 4, abs=0.004)
+    rates = simulated.data_bits / simulated.cells
+    assert rates.drop("reverse").tolist() == pytest.approx([0.53] * 3, abs=0.004)
+    assert rates["reverse"] < 0.52  # the whole code has no room for the matcher's 12 bits
 
 
 @pytest.mark.long
