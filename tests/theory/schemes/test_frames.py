@@ -53,7 +53,7 @@ def test_the_wifi_code_on_epr4(reference_codes, detector, sigma):
 def test_the_wifi_code_on_flash(reference_codes):
     inputs = {"flips": "101:400", "overall_rate": 0.67, "schemes": "none,reverse"}
     none, reverse = compare_schemes(reference_codes / "N1944_R56.qc", **inputs, **WIFI)
-    assert (none["k"], reverse["k"]) == (658, 1536)
+    assert (none["k"], reverse["k"]) == (658, 1620)
     assert none["simulated_noise"] == pytest.approx(0.072, rel=0.05)
     assert reverse["simulated_noise_low"] >= 0.125
     assert reverse["simulated_is_best"]

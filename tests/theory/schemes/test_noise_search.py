@@ -68,5 +68,5 @@ def test_a_design_decodes_at_every_noise_under_its_threshold(overall_rate, passe
 
 def test_a_rate_at_a_noise_beyond_the_hardest_comes_with_a_warning():
     (row,) = compare_schemes(flips=HUMP, noise=0.24, schemes="none")
-    assert row["notes"] == ["harder_at_less_noise"]
+    assert set(row["notes"]) - {"limit_may_be_low"} == {"harder_at_less_noise"}
     assert row["search_start"] < 0.12

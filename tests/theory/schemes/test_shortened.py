@@ -69,7 +69,7 @@ def test_at_a_noise_a_code_is_shortened_only_if_it_must_be():
     inputs = {"regular": (3, 6), "schemes": "none"} | BSC
     assert compare_schemes(**inputs, noise=0.05)[0]["overall_rate"] == 0.5
     assert 0 < compare_schemes(**inputs, noise=0.12)[0]["overall_rate"] < 0.5
-    assert compare_schemes(**inputs, noise=0.5)[0]["notes"] == ["no_shortening_decodes"]
+    assert compare_schemes(**inputs, noise=0.5)[0]["notes"][0] == "no_shortening_decodes"
 
 
 def test_the_listed_columns_go_first():

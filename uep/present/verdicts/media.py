@@ -22,7 +22,8 @@ _CASE = ["point_id", "medium", "code"]
 """The columns that name one case, whose rows are its schemes."""
 _SUBJECT = ["medium", "code", "decoder", "constraint", "detector", "d_v_min", "d_v_max"]
 _RUN = ["decoder", "length"]
-_SAID_BY_THE_VERDICT = {"tie", "shaped_is_another_scheme"}
+_NO_WARNING = {"tie", "shaped_is_another_scheme", "limit_may_be_low"}
+"""The notes of a row that a verdict allows for."""
 
 
 def comparisons_on_medium(sweep: SweepRows) -> list[Comparison]:
@@ -124,4 +125,4 @@ def _level_cases(schemes: list[Row], simulation: pd.DataFrame) -> list[Case]:
 def _warning(rows: list[Row], verdict: Verdict) -> str | None:
     """A scheme without a code is a result, and no warning, unless no scheme has one."""
     ranked = [row for row in rows if row["scheme"] in verdict.figures]
-    return warning_of(ranked or rows, _SAID_BY_THE_VERDICT)
+    return warning_of(ranked or rows, _NO_WARNING)

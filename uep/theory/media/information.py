@@ -116,8 +116,7 @@ def _by_equivocation(medium: Medium, noise: float, source: MarkovSource) -> Limi
 def _simple_sources() -> list[MarkovSource]:
     """Return random data, and each constraint's source in both polarities."""
     constrained = [MarkovSource.of_constraint(Constraint(kind, m=2)) for kind in KINDS]
-    inverted = [MarkovSource(tuple(1 - one for one in x.ones[::-1])) for x in constrained]
-    return [RANDOM, *constrained, *inverted]
+    return [RANDOM, *constrained, *(source.inverted() for source in constrained)]
 
 
 def _flips_need_memory(medium: Medium, noise: float) -> bool:
